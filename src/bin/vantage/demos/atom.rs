@@ -1,0 +1,222 @@
+//! An electron circling its core, on a plane that slowly rocks.
+
+use bevy::prelude::*;
+use std::collections::VecDeque;
+
+pub fn plugin(app: &mut App) {
+    app.init_gizmo_group::<TraceLines>().add_systems(
+        Update,
+        (shape_particles, orbit, extend_traces, draw_traces).chain(),
+    );
+}
+
+/// A glowing ball.
+#[derive(Component, Reflect, Clone, Debug)]
+#[reflect(Component, Default)]
+#[require(Transform, Visibility)]
+pub struct Particle {
+    /// The radius of the ball.
+    pub radius: f32,
+    /// The colour of its surface.
+    pub color: Color,
+    /// The light that it gives off.
+    pub emissive: Color,
+}
+
+impl Default for Particle {
+    fn default() -> Self {
+        Self {
+            radius: 0.5,
+            color: Color::srgb_u8(124, 144, 255),
+            emissive: Color::srgb(0.7, 0.8, 2.0),
+        }
+    }
+}
+
+/// Carries an entity round its parent.
+#[derive(Component, Reflect, Clone, Debug)]
+#[reflect(Component, Default)]
+#[require(Transform)]
+pub struct Orbit {
+    /// The distance from the middle.
+    pub radius: f32,
+    /// Radians a second.
+    pub speed: f32,
+    /// How far the plane rocks to either side, in radians.
+    pub tilt_amplitude: f32,
+    /// How quickly the plane rocks, in radians a second.
+    pub tilt_speed: f32,
+    /// How far round it has gone, in radians.
+    pub angle: f32,
+    /// Seconds since it set off.
+    pub elapsed: f32,
+}
+
+impl Default for Orbit {
+    fn default() -> Self {
+        Self {
+            radius: 2.0,
+            speed: 1.0,
+            tilt_amplitude: 1.0,
+            tilt_speed: 0.1,
+            angle: 0.0,
+            elapsed: 0.0,
+        }
+    }
+}
+
+impl Orbit {
+    /// Where it is `seconds` from now, if nothing is changed.
+    pub fn position_in(&self, seconds: f32) -> Vec3 {
+        let (sin, cos) = (self.angle + self.speed * seconds).sin_cos();
+        let tilt = self.tilt_amplitude * ((self.elapsed + seconds) * self.tilt_speed).sin();
+        Quat::from_rotation_z(tilt) * Vec3::new(cos, 0.0, sin) * self.radius
+    }
+}
+
+/// Draws the path that an orbiting entity has taken.
+#[derive(Component, Reflect, Clone, Debug)]
+#[reflect(Component, Default)]
+pub struct Trace {
+    /// How many positions are kept.
+    pub length: usize,
+    /// How many positions are taken a second.
+    pub rate: f32,
+    /// The hue of the newest position, in degrees.
+    pub hue: f32,
+    /// How far the hue has turned by the oldest position, in degrees.
+    pub hue_spread: f32,
+    /// Newest first.
+    #[reflect(ignore)]
+    pub positions: VecDeque<Vec3>,
+    #[reflect(ignore)]
+    since_sample: f32,
+}
+
+impl Default for Trace {
+    fn default() -> Self {
+        Self {
+            length: 3770,
+            rate: 60.0,
+            hue: 0.0,
+            hue_spread: 300.0,
+            positions: default(),
+            since_sample: 0.0,
+        }
+    }
+}
+
+/// Any longer and a typo in the inspector could exhaust the memory.
+const LONGEST_TRACE: usize = 200_000;
+
+#[derive(Default, Reflect, GizmoConfigGroup)]
+struct TraceLines;
+
+pub fn spawn(mut commands: Commands) {
+    commands.spawn((
+        Name::new("Atom"),
+        Transform::default(),
+        Visibility::default(),
+        children![
+            (Name::new("Core"), Particle::default()),
+            (
+                Name::new("Electron"),
+                Particle {
+                    radius: 0.2,
+                    color: Color::srgb(1.0, 0.0, 0.0),
+                    emissive: Color::BLACK
+                },
+                Orbit::default(),
+                Trace::default(),
+            ),
+        ],
+    ));
+    commands.spawn((
+        Name::new("Camera"),
+        Camera3d::default(),
+        Transform::from_xyz(5.0, 5.0, 5.0).looking_at(Vec3::ZERO, Vec3::Y),
+    ));
+    commands.spawn((
+        Name::new("Light"),
+        PointLight {
+            shadow_maps_enabled: true,
+            ..default()
+        },
+        Transform::from_xyz(4.0, 8.0, 4.0),
+    ));
+}
+
+fn shape_particles(
+    mut commands: Commands,
+    particles: Query<(Entity, &Particle), Changed<Particle>>,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
+    for (entity, particle) in &particles {
+        let material = StandardMaterial {
+            base_color: particle.color,
+            emissive: particle.emissive.into(),
+            ..default()
+        };
+        let mesh = Sphere::new(particle.radius.abs().max(1e-4))
+            .mesh()
+            .uv(32, 18);
+        commands.entity(entity).insert((
+            Mesh3d(meshes.add(mesh)),
+            MeshMaterial3d(materials.add(material)),
+        ));
+    }
+}
+
+fn orbit(time: Res<Time>, mut orbits: Query<(&mut Orbit, &mut Transform)>) {
+    for (mut orbit, mut transform) in &mut orbits {
+        orbit.angle = (orbit.angle + orbit.speed * time.delta_secs()) % std::f32::consts::TAU;
+        orbit.elapsed += time.delta_secs();
+        transform.translation = orbit.position_in(0.0);
+    }
+}
+
+/// Positions are taken at a steady rate, so the line is as smooth and as long at any frame rate.
+fn extend_traces(time: Res<Time>, mut traces: Query<(&mut Trace, &Orbit)>) {
+    for (mut trace, orbit) in &mut traces {
+        let (length, interval) = (
+            trace.length.min(LONGEST_TRACE),
+            trace.rate.clamp(1.0, 1000.0).recip(),
+        );
+        if trace.positions.is_empty() {
+            // It starts full, as if the orbit had always been going.
+            trace.positions = (0..length)
+                .map(|age| orbit.position_in(age as f32 * -interval))
+                .collect();
+            continue;
+        }
+        trace.since_sample += time.delta_secs();
+        while trace.since_sample >= interval {
+            trace.since_sample -= interval;
+            let position = orbit.position_in(-trace.since_sample);
+            trace.positions.push_front(position);
+        }
+        trace.positions.truncate(length);
+    }
+}
+
+fn draw_traces(
+    mut lines: Gizmos<TraceLines>,
+    traces: Query<(&Trace, &InheritedVisibility, Option<&ChildOf>)>,
+    parents: Query<&GlobalTransform>,
+) {
+    for (trace, _, parent) in traces.iter().filter(|(_, visibility, _)| visibility.get()) {
+        let space = parent
+            .and_then(|parent| parents.get(parent.parent()).ok())
+            .copied()
+            .unwrap_or_default();
+        lines.linestrip_gradient(trace.positions.iter().enumerate().map(|(index, position)| {
+            let age = index as f32 / trace.positions.len() as f32;
+            let hue = (trace.hue + trace.hue_spread * age).rem_euclid(360.0);
+            (
+                space.transform_point(*position),
+                Color::hsla(hue, 0.9, 0.6, 1.0 - age.powi(3)),
+            )
+        }));
+    }
+}

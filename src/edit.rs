@@ -1,0 +1,41 @@
+//! The one way to change the world: everything queues an [`Edit`], and one system applies it and
+//! records its inverse.
+
+pub mod assets;
+pub mod components;
+pub mod describe;
+pub mod duplicate;
+pub mod entities;
+pub mod error;
+pub mod field;
+pub mod history;
+mod limits;
+pub mod op;
+pub mod outline;
+pub mod parking;
+pub mod roots;
+pub mod search;
+pub mod selection;
+pub mod tree;
+pub mod value;
+
+use crate::host::{EditorSystems, Interlude};
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<history::EditQueue>()
+        .init_resource::<history::History>()
+        .init_resource::<selection::Selection>()
+        .init_resource::<parking::Fading>()
+        .init_resource::<duplicate::CopiedEntities>()
+        .add_systems(Interlude::BeforeFirst, parking::finish_fading)
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            (
+                selection::forget_the_gone.in_set(EditorSystems::Observe),
+                (history::apply_queue, selection::forget_the_gone)
+                    .chain()
+                    .in_set(EditorSystems::Apply),
+            ),
+        );
+}

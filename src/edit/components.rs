@@ -1,0 +1,198 @@
+//! Adding and removing components.
+
+use super::{
+    describe,
+    error::EditError,
+    field::Owner,
+    limits,
+    op::Op,
+    tree,
+    value::{self, Value},
+};
+use crate::host::engine;
+use bevy::{
+    ecs::{component::ComponentId, reflect::ReflectResource},
+    prelude::*,
+    reflect::{ReflectFromReflect, TypeRegistration, TypeRegistry},
+};
+use std::any::TypeId;
+
+/// Whether the add menu offers this type.
+pub fn can_add(registration: &TypeRegistration, registry: &TypeRegistry) -> bool {
+    registration.contains::<ReflectComponent>()
+        && !registration.contains::<ReflectResource>()
+        && !describe::is_computed(registration.type_info().type_path())
+        && !describe::is_engine_owned(registration.type_info().type_path())
+        && can_rebuild(registration)
+        // A made-up value is fine for a game's plain data, but the engine's may need more.
+        && (registration.contains::<ReflectDefault>()
+            || engine::is_game(registration.type_info().type_path()))
+        && value::default_of(registration.type_id(), registry).is_some()
+}
+
+/// Inserting by reflection panics for a type that offers no way to build it.
+fn can_rebuild(registration: &TypeRegistration) -> bool {
+    registration.contains::<ReflectFromReflect>()
+        || registration.contains::<ReflectDefault>()
+        || registration.contains::<ReflectFromWorld>()
+}
+
+pub fn insert(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    component: &dyn Reflect,
+) -> Result<(), EditError> {
+    let access = registry
+        .get(component.type_id())
+        .filter(|registration| can_rebuild(registration))
+        .and_then(TypeRegistration::data::<ReflectComponent>)
+        .ok_or_else(|| EditError::NotReflected(component.reflect_short_type_path().into()))?;
+    let mut entity = world
+        .get_entity_mut(entity)
+        .map_err(|_| EditError::EntityGone)?;
+    access.insert(&mut entity, component.as_partial_reflect(), registry);
+    world.flush();
+    Ok(())
+}
+
+fn component_ids(world: &World, entity: Entity) -> Vec<ComponentId> {
+    (world.get_entity(entity)).map_or(Vec::new(), |entity| {
+        entity.archetype().components().to_vec()
+    })
+}
+
+pub(super) fn add(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    component: Value,
+) -> Result<Vec<Op>, EditError> {
+    tree::check_present(world, entity)?;
+    let type_id = (*component).type_id();
+    if world.get_reflect(entity, type_id).is_ok() {
+        let field = Owner::Component { entity, type_id }.whole();
+        return Op::Set {
+            field,
+            value: component,
+        }
+        .apply(world, registry);
+    }
+    if value::has_float(component.as_partial_reflect(), f64::is_nan) {
+        return Err(EditError::NotFinite);
+    }
+    limits::for_type(type_id)
+        .map_or(Ok(()), |check| check(&*component, world))
+        .map_err(EditError::OutOfRange)?;
+    let before = component_ids(world, entity);
+    insert(world, registry, entity, &*component)?;
+    // Undoing also takes away whatever the component brought along.
+    let mut added = component_ids(world, entity);
+    added.retain(|id| !before.contains(id) && !is_render_link(world, *id));
+    Ok(vec![Op::Strip {
+        entity,
+        components: added,
+    }])
+}
+
+/// The link to an entity's twin in the render world, which must never be made twice.
+fn is_render_link(world: &World, id: ComponentId) -> bool {
+    let name = world.components().get_name(id);
+    name.is_some_and(|name| name.starts_with("bevy_render::sync_world::"))
+}
+
+pub(super) fn remove(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    type_id: TypeId,
+) -> Result<Vec<Op>, EditError> {
+    let live = Owner::Component { entity, type_id }.read(world, registry)?;
+    let name = live.reflect_short_type_path().to_owned();
+    if describe::is_engine_owned(live.reflect_type_path())
+        || describe::is_bookkeeping_entity(world, entity)
+    {
+        return Err(EditError::Other(format!("the engine looks after {name}")));
+    }
+    if !registry
+        .get(type_id)
+        .is_some_and(|t| t.contains::<ReflectComponent>() && can_rebuild(t))
+    {
+        return Err(EditError::NotReflected(name));
+    }
+    if value::copy(live.as_partial_reflect(), registry).is_none() {
+        return Err(EditError::NotCloneable(name));
+    }
+    let id =
+        (world.components().get_id(type_id)).ok_or(EditError::ComponentMissing(name.clone()))?;
+    if let Some(needed_by) = required_by(world, entity, id) {
+        return Err(EditError::Required {
+            component: name,
+            needed_by,
+        });
+    }
+    strip(world, registry, entity, &[id])
+}
+
+/// The name of another of the entity's components that cannot do without this one.
+pub fn required_by(world: &World, entity: Entity, id: ComponentId) -> Option<String> {
+    let mut others = world.inspect_entity(entity).ok()?;
+    others
+        .find(|other| {
+            !describe::is_computed(&other.name())
+                && other
+                    .required_components()
+                    .iter_ids()
+                    .any(|needed| needed == id)
+        })
+        .map(|other| other.name().shortname().to_string())
+}
+
+pub(super) fn strip(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    components: &[ComponentId],
+) -> Result<Vec<Op>, EditError> {
+    tree::check_present(world, entity)?;
+    let values = components.iter().filter_map(|id| {
+        let info = world.components().get_info(*id)?;
+        let live = world.get_reflect(entity, info.type_id()?).ok()?;
+        value::copy(live.as_partial_reflect(), registry)
+            .filter(|_| !describe::is_computed(&info.name()))
+    });
+    let values = values.collect();
+    world.entity_mut(entity).remove_by_ids(components);
+    world.flush();
+    Ok(vec![Op::Restore {
+        entity,
+        components: values,
+    }])
+}
+
+pub(super) fn restore(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    components: Vec<Value>,
+) -> Result<Vec<Op>, EditError> {
+    tree::check_present(world, entity)?;
+    let before = component_ids(world, entity);
+    // Those that require the most go first, so the engine never sees half a camera.
+    let mut components = components;
+    components.sort_by_key(|component| {
+        let id = world.components().get_id((**component).type_id());
+        let info = id.and_then(|id| world.components().get_info(id));
+        std::cmp::Reverse(info.map_or(0, |info| info.required_components().iter_ids().count()))
+    });
+    for component in &components {
+        // What cannot be inserted by reflection comes back as another's requirement.
+        insert(world, registry, entity, &**component).ok();
+    }
+    let mut added = component_ids(world, entity);
+    added.retain(|id| !before.contains(id) && !is_render_link(world, *id));
+    Ok(vec![Op::Strip {
+        entity,
+        components: added,
+    }])
+}

@@ -1,0 +1,275 @@
+//! What to call entities and components, and which of them matter to a person.
+
+use super::{parking::Parked, tree};
+use crate::host::{engine, hiding::EditorOnly};
+use bevy::{
+    ecs::{archetype::Archetype, resource::IsResource, system::SystemIdMarker},
+    picking::pointer::PointerId,
+    platform::collections::HashSet,
+    prelude::*,
+    reflect::TypeRegistry,
+    window::Monitor,
+    world_serialization::{DynamicWorldRoot, WorldAssetRoot},
+};
+use std::any::TypeId;
+
+/// What an entity mainly is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Camera,
+    PointLight,
+    SpotLight,
+    DirectionalLight,
+    Model,
+    Mesh,
+    Sprite,
+    Text,
+    Button,
+    Node,
+    Sound,
+    Window,
+    Bookkeeping,
+    Group,
+    Entity,
+}
+
+impl Kind {
+    pub fn of(entity: EntityRef) -> Self {
+        macro_rules! first_with {
+            ($($($component:ty)|+ => $kind:ident,)*) => {
+                $(if $(entity.contains::<$component>())||+ { return Self::$kind; })*
+            };
+        }
+        first_with! {
+            Camera => Camera,
+            PointLight => PointLight,
+            SpotLight => SpotLight,
+            DirectionalLight => DirectionalLight,
+            WorldAssetRoot | DynamicWorldRoot => Model,
+            Mesh3d | Mesh2d => Mesh,
+            Sprite => Sprite,
+            Text | Text2d | TextSpan => Text,
+            Button => Button,
+            Node => Node,
+            AudioPlayer | PlaybackSettings => Sound,
+            Window => Window,
+            IsResource | Observer | SystemIdMarker | Monitor | PointerId | engine::EnginePlaceholder => Bookkeeping,
+            Children => Group,
+        }
+        Self::Entity
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Camera => "Camera",
+            Self::PointLight => "Point light",
+            Self::SpotLight => "Spot light",
+            Self::DirectionalLight => "Directional light",
+            Self::Model => "Model",
+            Self::Mesh => "Mesh",
+            Self::Sprite => "Sprite",
+            Self::Text => "Text",
+            Self::Button => "Button",
+            Self::Node => "UI node",
+            Self::Sound => "Sound",
+            Self::Window => "Window",
+            Self::Group => "Group",
+            Self::Bookkeeping | Self::Entity => "Entity",
+        }
+    }
+}
+
+/// Whether entities of an archetype are listed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Listing {
+    Always,
+    /// Resources, observers, windows and the like.
+    OnRequest,
+    Never,
+}
+
+impl Listing {
+    pub fn of(world: &World, archetype: &Archetype) -> Self {
+        fn has<C: Component>(world: &World, archetype: &Archetype) -> bool {
+            world
+                .component_id::<C>()
+                .is_some_and(|id| archetype.contains(id))
+        }
+        let any = |tests: &[fn(&World, &Archetype) -> bool]| {
+            tests.iter().any(|test| test(world, archetype))
+        };
+        if any(&[has::<EditorOnly>, has::<Parked>]) {
+            Self::Never
+        } else if any(&[
+            has::<IsResource>,
+            has::<Observer>,
+            has::<SystemIdMarker>,
+            has::<Window>,
+            has::<Monitor>,
+            has::<PointerId>,
+            has::<engine::EnginePlaceholder>,
+        ]) {
+            Self::OnRequest
+        } else {
+            Self::Always
+        }
+    }
+
+    pub fn is_listed(self, with_bookkeeping: bool) -> bool {
+        self == Self::Always || self == Self::OnRequest && with_bookkeeping
+    }
+}
+
+pub fn is_bookkeeping_entity(world: &World, entity: Entity) -> bool {
+    (world.get_entity(entity))
+        .is_ok_and(|entity| Listing::of(world, entity.archetype()) == Listing::OnRequest)
+}
+
+/// The entity's name, or failing that the most telling thing about it.
+pub fn label(world: &World, entity: Entity) -> String {
+    let Ok(target) = world.get_entity(entity) else {
+        return "Despawned entity".into();
+    };
+    if let Some(name) = target.get::<Name>().filter(|name| !name.trim().is_empty()) {
+        return one_line(name);
+    }
+    let kind = Kind::of(target);
+    let components = || {
+        world
+            .inspect_entity(entity)
+            .into_iter()
+            .flatten()
+            .map(|info| info.name())
+    };
+    let telling = match kind {
+        Kind::Camera | Kind::Window => None,
+        Kind::Bookkeeping => components().find(|name| !name.ends_with("::IsResource")),
+        _ => components().find(|name| engine::is_game(name) && !is_computed(name)),
+    };
+    let text = (target.get::<Text>().map(|text| &text.0))
+        .or_else(|| target.get::<Text2d>().map(|text| &text.0))
+        .or_else(|| target.get::<TextSpan>().map(|text| &text.0))
+        .filter(|text| !text.trim().is_empty());
+    let file = (target
+        .get::<WorldAssetRoot>()
+        .and_then(|model| model.0.path()))
+    .or_else(|| target.get::<Sprite>()?.image.path())
+    .or_else(|| target.get::<AudioPlayer>()?.0.path())
+    .and_then(|path| path.path().file_name());
+    (telling.map(|name| name.shortname().to_string()))
+        .or_else(|| text.map(|text| format!("“{}”", one_line(text))))
+        .or_else(|| file.map(|file| file.to_string_lossy().into_owned()))
+        .unwrap_or_else(|| kind.noun().into())
+}
+
+/// "Core" or "3 entities".
+pub fn label_all(world: &World, entities: &[Entity]) -> String {
+    match entities {
+        [entity] => label(world, *entity),
+        _ => format!("{} entities", entities.len()),
+    }
+}
+
+fn one_line(text: &str) -> String {
+    let line = text.trim().lines().next().unwrap_or_default();
+    line.chars().take(120).collect()
+}
+
+/// `wanted`, or "`wanted` 2" and so on if one of the entity's siblings has that name.
+pub fn unused_name(world: &mut World, wanted: &str, entity: Entity) -> String {
+    let stem = match wanted.rsplit_once(' ') {
+        Some((stem, number)) if number.parse::<u32>().is_ok() => stem,
+        _ => wanted,
+    };
+    let parent = tree::parent(world, entity);
+    let mut named = world.query_filtered::<(Entity, &Name, Option<&ChildOf>), Without<Parked>>();
+    let taken: HashSet<&str> = named
+        .iter(world)
+        .filter(|(other, name, link)| {
+            *other != entity && link.map(ChildOf::parent) == parent && name.starts_with(stem)
+        })
+        .map(|(_, name, _)| name.as_str())
+        .collect();
+    std::iter::once(wanted.to_owned())
+        .chain((2..).map(|number: u64| format!("{stem} {number}")))
+        .find(|name| !taken.contains(name.as_str()))
+        .unwrap_or_default()
+}
+
+pub fn type_name(type_id: TypeId, registry: &TypeRegistry) -> String {
+    let path = registry
+        .get_type_info(type_id)
+        .map(|info| info.type_path_table().short_path());
+    path.unwrap_or("such component").into()
+}
+
+/// The last part of a type's path, without its generic arguments.
+pub fn bare_name(path: &str) -> &str {
+    let plain = path.split('<').next().unwrap_or_default();
+    plain.rsplit("::").next().unwrap_or_default()
+}
+
+/// Whether the engine works this component out from others.
+pub fn is_computed(path: &str) -> bool {
+    const COMPUTED: &[&str] = &[
+        "Aabb",
+        "AccessibilityNode",
+        "AudioSink",
+        "CalculatedClip",
+        "CameraMainTextureUsages",
+        "CameraRenderGraph",
+        "Cascades",
+        "CascadesFrusta",
+        "CascadesVisibleEntities",
+        "Clusters",
+        "ContentSize",
+        "CubemapFrusta",
+        "CubemapVisibleEntities",
+        "Frustum",
+        "GlobalTransform",
+        "ImageNodeSize",
+        "Inherited",
+        "InheritedVisibility",
+        "MainEntity",
+        "ObservedBy",
+        "PickingInteraction",
+        "PreviousGlobalTransform",
+        "PreviousViewData",
+        "RenderEntity",
+        "SpatialAudioSink",
+        "SyncToRenderWorld",
+        "TemporaryRenderEntity",
+        "TextLayoutInfo",
+        "TextNodeFlags",
+        "TransformTreeChanged",
+        "UiGlobalTransform",
+        "ViewVisibility",
+        "VisibilityClass",
+        "VisibleEntities",
+        "VisibleMeshEntities",
+        "WorldInstance",
+    ];
+    let name = bare_name(path);
+    engine::is_engine(path) && (name.starts_with("Computed") || COMPUTED.contains(&name))
+}
+
+/// Whether only the engine may add or remove this component.
+pub fn is_engine_owned(path: &str) -> bool {
+    const OWNED: &[&str] = &[
+        "ChildOf",
+        "Children",
+        "Disabled",
+        "Gamepad",
+        "IsResource",
+        "Screenshot",
+        "SystemIdMarker",
+        "RenderEntity",
+        "SyncToRenderWorld",
+        "VisibilityClass",
+    ];
+    let in_module = |module: &str| path.starts_with(module);
+    engine::is_engine(path) && OWNED.contains(&bare_name(path))
+        || ["bevy_window::", "bevy_picking::pointer::", "bevy_winit::"]
+            .into_iter()
+            .any(in_module)
+}

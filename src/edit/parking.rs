@@ -1,0 +1,143 @@
+//! Deleting without despawning.
+//!
+//! A despawned entity cannot come back under its id. So a deleted one is only disabled, which
+//! keeps its unreflected components and every reference to it, until history forgets it.
+
+use super::tree;
+use bevy::{ecs::entity_disabling::Disabled, prelude::*};
+
+/// Marks each entity of a deleted subtree.
+#[derive(Component, Clone, Copy)]
+pub struct Parked {
+    pub was_disabled: bool,
+}
+
+/// Entities that become [`Disabled`] when this frame ends. The renderer keeps showing what it
+/// merely stops hearing about, so for one frame it sees them switched off.
+#[derive(Resource, Default)]
+pub(super) struct Fading(bevy::ecs::entity::EntityHashMap<Showing>);
+
+struct Showing {
+    visibility: Option<Visibility>,
+    camera_is_active: Option<bool>,
+}
+
+/// Marks a sound that was playing when its entity was disabled.
+#[derive(Component)]
+struct Silenced;
+
+pub fn is_disabled(world: &World, entity: Entity) -> bool {
+    world.get::<Disabled>(entity).is_some() || world.resource::<Fading>().0.contains_key(&entity)
+}
+
+pub(super) fn disable(world: &mut World, entity: Entity) {
+    if is_disabled(world, entity) {
+        return;
+    }
+    let Ok(mut target) = world.get_entity_mut(entity) else {
+        return;
+    };
+    let showing = Showing {
+        visibility: (target.get_mut::<Visibility>())
+            .map(|mut visibility| std::mem::replace(&mut *visibility, Visibility::Hidden)),
+        camera_is_active: (target.get_mut::<Camera>())
+            .map(|mut camera| std::mem::take(&mut camera.is_active)),
+    };
+    if let Some(sink) = sink(&target).filter(|sink| !sink.is_paused()) {
+        sink.pause();
+        target.insert(Silenced);
+    }
+    world.resource_mut::<Fading>().0.insert(entity, showing);
+}
+
+pub(super) fn enable(world: &mut World, entity: Entity) {
+    let fading = world.resource_mut::<Fading>().0.remove(&entity);
+    let Ok(mut target) = world.get_entity_mut(entity) else {
+        return;
+    };
+    if let Some(showing) = fading {
+        showing.restore(&mut target);
+    }
+    target.remove::<Disabled>();
+    if target.take::<Silenced>().is_some()
+        && let Some(sink) = sink(&target)
+    {
+        sink.play();
+    }
+    // The engine recomputes only what has changed since it last looked.
+    if let Some(mut visibility) = target.get_mut::<Visibility>() {
+        visibility.set_changed();
+    }
+    if let Some(mut transform) = target.get_mut::<Transform>() {
+        transform.set_changed();
+    }
+    if let Some(mut projection) = target.get_mut::<Projection>() {
+        projection.set_changed();
+    }
+}
+
+pub(super) fn finish_fading(world: &mut World) {
+    if world.resource::<Fading>().0.is_empty() {
+        return;
+    }
+    for (entity, showing) in std::mem::take(&mut world.resource_mut::<Fading>().0) {
+        if let Ok(mut entity) = world.get_entity_mut(entity) {
+            showing.restore(&mut entity);
+            entity.insert(Disabled);
+        }
+    }
+}
+
+impl Showing {
+    fn restore(self, entity: &mut EntityWorldMut) {
+        if let (Some(was), Some(mut visibility)) = (self.visibility, entity.get_mut()) {
+            *visibility = was;
+        }
+        if let (Some(was), Some(mut camera)) = (self.camera_is_active, entity.get_mut::<Camera>()) {
+            camera.is_active = was;
+        }
+    }
+}
+
+fn sink<'a>(entity: &'a EntityWorldMut) -> Option<&'a dyn AudioSinkPlayback> {
+    let plain = entity
+        .get::<AudioSink>()
+        .map(|sink| sink as &dyn AudioSinkPlayback);
+    plain.or_else(|| Some(entity.get::<SpatialAudioSink>()?))
+}
+
+pub fn park(world: &mut World, root: Entity) {
+    for entity in tree::subtree(world, root) {
+        let was_disabled = is_disabled(world, entity);
+        disable(world, entity);
+        if let Ok(mut entity) = world.get_entity_mut(entity) {
+            entity.insert_if_new(Parked { was_disabled });
+        }
+    }
+}
+
+pub fn unpark(world: &mut World, root: Entity) {
+    for entity in tree::subtree(world, root) {
+        let parked = world
+            .get_entity_mut(entity)
+            .ok()
+            .and_then(|mut e| e.take::<Parked>());
+        if parked.is_some_and(|parked| !parked.was_disabled) {
+            enable(world, entity);
+        }
+    }
+}
+
+/// Despawns a deleted subtree for good.
+pub fn discard(world: &mut World, root: Entity) {
+    if world.get::<Parked>(root).is_none() {
+        return;
+    }
+    // The engine's observers tidy up after despawned entities, but do not see disabled ones.
+    for entity in tree::subtree(world, root) {
+        if let Ok(mut entity) = world.get_entity_mut(entity) {
+            entity.remove::<Disabled>();
+        }
+    }
+    world.despawn(root);
+}

@@ -1,0 +1,124 @@
+//! Copying, comparing and making reflected values.
+
+use bevy::{
+    prelude::*,
+    reflect::{
+        ReflectFromReflect, ReflectRef, TypeInfo, TypeRegistry,
+        enums::{DynamicEnum, DynamicVariant, VariantInfo},
+        structs::DynamicStruct,
+        tuple::DynamicTuple,
+    },
+};
+use std::any::TypeId;
+
+/// A value of a concrete type, never one of reflection's dynamic stand-ins.
+pub type Value = Box<dyn Reflect>;
+
+pub fn copy(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<Value> {
+    value.reflect_clone().ok().or_else(|| {
+        let type_id = value.get_represented_type_info()?.type_id();
+        let convert = registry.get_type_data::<ReflectFromReflect>(type_id)?;
+        convert.from_reflect(value)
+    })
+}
+
+pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
+    a.reflect_partial_eq(b) == Some(true)
+}
+
+/// Whether `test` holds for the value or anything within it.
+pub fn any_part(
+    value: &dyn PartialReflect,
+    test: &mut dyn FnMut(&dyn PartialReflect) -> bool,
+) -> bool {
+    if test(value) {
+        return true;
+    }
+    let mut inner = |part| any_part(part, test);
+    match value.reflect_ref() {
+        ReflectRef::Struct(fields) => fields.iter_fields().any(|(_, field)| inner(field)),
+        ReflectRef::TupleStruct(fields) => fields.iter_fields().any(inner),
+        ReflectRef::Tuple(fields) => fields.iter_fields().any(inner),
+        ReflectRef::List(items) => items.iter().any(inner),
+        ReflectRef::Array(items) => items.iter().any(inner),
+        ReflectRef::Set(items) => items.iter().any(inner),
+        ReflectRef::Map(entries) => entries.iter().any(|(key, item)| inner(key) || inner(item)),
+        ReflectRef::Enum(variant) => variant.iter_fields().any(|field| inner(field.value())),
+        _ => false,
+    }
+}
+
+pub fn as_float(value: &dyn PartialReflect) -> Option<f64> {
+    let single = value.try_downcast_ref::<f32>().copied().map(f64::from);
+    single.or_else(|| value.try_downcast_ref::<f64>().copied())
+}
+
+pub fn has_float(value: &dyn PartialReflect, test: fn(f64) -> bool) -> bool {
+    any_part(value, &mut |part| as_float(part).is_some_and(test))
+}
+
+/// The type's `Default`, or failing that one put together from its fields' defaults.
+pub fn default_of(type_id: TypeId, registry: &TypeRegistry) -> Option<Value> {
+    default_within(type_id, registry, 8)
+}
+
+fn default_within(type_id: TypeId, registry: &TypeRegistry, depth: u8) -> Option<Value> {
+    let registration = registry.get(type_id)?;
+    if let Some(default) = registration.data::<ReflectDefault>() {
+        return Some(default.default());
+    }
+    let depth = depth.checked_sub(1)?;
+    let part = |type_id| default_within(type_id, registry, depth).map(|v| v.into_partial_reflect());
+    let dynamic: Box<dyn PartialReflect> = match registration.type_info() {
+        TypeInfo::Struct(info) => {
+            let fields = info.iter().map(|f| Some((f.name(), part(f.type_id())?)));
+            Box::new(fields.collect::<Option<DynamicStruct>>()?)
+        }
+        TypeInfo::TupleStruct(info) => {
+            let fields = info.iter().map(|field| part(field.type_id()));
+            Box::new(fields.collect::<Option<bevy::reflect::tuple_struct::DynamicTupleStruct>>()?)
+        }
+        TypeInfo::Tuple(info) => {
+            let fields = info.iter().map(|field| part(field.type_id()));
+            Box::new(fields.collect::<Option<DynamicTuple>>()?)
+        }
+        TypeInfo::List(_) => Box::new(bevy::reflect::list::DynamicList::default()),
+        TypeInfo::Map(_) => Box::new(bevy::reflect::map::DynamicMap::default()),
+        TypeInfo::Set(_) => Box::new(bevy::reflect::set::DynamicSet::default()),
+        TypeInfo::Enum(info) => {
+            return (info.iter()).find_map(|each| variant_within(type_id, each, registry, depth));
+        }
+        _ => return None,
+    };
+    (registration.data::<ReflectFromReflect>()?).from_reflect(&*dynamic)
+}
+
+/// One variant of an enum, with default fields.
+pub fn variant(enum_type: TypeId, variant: &VariantInfo, registry: &TypeRegistry) -> Option<Value> {
+    variant_within(enum_type, variant, registry, 8)
+}
+
+fn variant_within(
+    enum_type: TypeId,
+    variant: &VariantInfo,
+    registry: &TypeRegistry,
+    depth: u8,
+) -> Option<Value> {
+    let part = |type_id| match type_id == TypeId::of::<Entity>() {
+        true => Some(Box::new(Entity::PLACEHOLDER) as Box<dyn PartialReflect>),
+        false => default_within(type_id, registry, depth).map(|v| v.into_partial_reflect()),
+    };
+    let fields = match variant {
+        VariantInfo::Unit(_) => DynamicVariant::Unit,
+        VariantInfo::Tuple(info) => {
+            let fields = info.iter().map(|field| part(field.type_id()));
+            DynamicVariant::Tuple(fields.collect::<Option<_>>()?)
+        }
+        VariantInfo::Struct(info) => {
+            let fields = info.iter().map(|f| Some((f.name(), part(f.type_id())?)));
+            DynamicVariant::Struct(fields.collect::<Option<_>>()?)
+        }
+    };
+    let convert = registry.get_type_data::<ReflectFromReflect>(enum_type)?;
+    convert.from_reflect(&DynamicEnum::new(variant.name(), fields))
+}

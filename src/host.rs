@@ -1,0 +1,112 @@
+//! Living in someone else's app. Tricks that depend on engine internals stay in this module.
+
+pub mod clock;
+pub mod egui_context;
+pub mod egui_events;
+pub mod engine;
+pub mod hiding;
+pub mod input;
+mod intake;
+pub mod log_capture;
+pub mod picture;
+pub mod redirect;
+pub mod window;
+
+use bevy::{
+    app::MainScheduleOrder,
+    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    prelude::*,
+};
+
+/// The points at which the editor steps into the game's frame.
+#[derive(ScheduleLabel, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Interlude {
+    /// Before the game has seen any input.
+    BeforeFirst,
+    /// After the game's logic and before the engine's, so that an edit shows in the same frame.
+    BeforePostUpdate,
+    /// Before the engine passes window settings to the operating system.
+    BeforeLast,
+    /// Before the frame is extracted for rendering.
+    AfterLast,
+}
+
+/// The editor's work within [`Interlude::BeforePostUpdate`], in order.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum EditorSystems {
+    /// Catch up with what the game did.
+    Observe,
+    /// Read input, lay out panels and queue edits.
+    Interface,
+    /// Apply the queued edits.
+    Apply,
+    /// Set up the editor's cameras for this frame.
+    Present,
+}
+
+/// Lets the editor run without a renderer, for tests.
+#[derive(Resource, Default)]
+pub struct RunHeadless;
+
+pub fn plugin(app: &mut App) {
+    use Interlude::*;
+    for interlude in [BeforeFirst, BeforePostUpdate, BeforeLast, AfterLast] {
+        let mut schedule = Schedule::new(interlude);
+        schedule.set_executor(SingleThreadedExecutor::new());
+        app.add_schedule(schedule);
+    }
+    let mut order = app.world_mut().resource_mut::<MainScheduleOrder>();
+    order.labels.insert(0, BeforeFirst.intern());
+    order.insert_before(PostUpdate, BeforePostUpdate);
+    order.insert_before(Last, BeforeLast);
+    order.labels.push(AfterLast.intern());
+
+    app.init_resource::<clock::EditorClock>()
+        .init_resource::<hiding::EditorEntities>()
+        .init_resource::<input::InputOwner>()
+        .init_resource::<input::GameViewArea>()
+        .init_resource::<input::ReservedKeys>()
+        .init_resource::<input::Router>()
+        .init_resource::<egui_events::EditorInput>()
+        .init_resource::<intake::Intake>()
+        .init_resource::<window::WindowWishes>()
+        .init_resource::<window::BorrowedWindow>()
+        .configure_sets(
+            BeforePostUpdate,
+            (
+                EditorSystems::Observe,
+                EditorSystems::Interface,
+                EditorSystems::Apply,
+                EditorSystems::Present,
+            )
+                .chain(),
+        )
+        .add_systems(
+            BeforeFirst,
+            (hiding::hide, input::route, window::show_to_game).chain(),
+        )
+        .add_systems(
+            BeforePostUpdate,
+            (
+                clock::tick.before(EditorSystems::Observe),
+                hiding::reveal_to_post_update.after(EditorSystems::Present),
+            ),
+        )
+        .add_systems(
+            BeforeLast,
+            (hiding::reveal_to_last, window::show_to_system).chain(),
+        )
+        .add_systems(
+            AfterLast,
+            (hiding::reveal_to_renderer, intake::open).chain(),
+        );
+    redirect::plugin(app);
+    picture::plugin(app);
+}
+
+/// Runs once every plugin is built, just before the first frame.
+pub fn start(world: &mut World) {
+    engine::mark_placeholders(world);
+    egui_context::spawn(world);
+    intake::open(world);
+}

@@ -1,0 +1,23 @@
+//! The editor's own time, which runs whatever the game does to its clocks.
+
+use bevy::{platform::time::Instant, prelude::*};
+use std::time::Duration;
+
+#[derive(Resource, Default)]
+pub struct EditorClock {
+    pub elapsed: Duration,
+    pub delta: Duration,
+    last_tick: Option<Instant>,
+}
+
+pub(super) fn tick(real: Res<Time<Real>>, mut clock: ResMut<EditorClock>) {
+    let now = Instant::now();
+    let wall = clock.last_tick.replace(now).map(|last| now - last);
+    // Even `Time<Real>` stands still in a game that steps it by hand.
+    clock.delta = match real.delta() {
+        Duration::ZERO => wall.unwrap_or_default(),
+        delta => delta,
+    };
+    let delta = clock.delta;
+    clock.elapsed += delta;
+}

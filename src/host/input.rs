@@ -1,0 +1,365 @@
+//! Deciding, event by event, whether the game or the editor gets it.
+
+use super::{
+    egui_events::{self, EditorInput},
+    intake, window,
+};
+use bevy::{
+    input::{ButtonState, keyboard::KeyboardInput, mouse::MouseButtonInput, touch::TouchPhase},
+    picking::pointer::{PointerId, PointerLocation},
+    platform::collections::{HashMap, HashSet},
+    prelude::*,
+    window::{CursorGrabMode, CursorOptions, WindowEvent},
+};
+use bevy_egui::egui::KeyboardShortcut;
+
+/// Who gets the keyboard and mouse.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum InputOwner {
+    #[default]
+    Editor,
+    Game,
+}
+
+/// Where the game's picture is, in logical window coordinates.
+#[derive(Resource, Clone, Debug, PartialEq)]
+pub enum GameViewArea {
+    /// The game draws straight to the window.
+    WholeWindow,
+    Scaled {
+        picture: Rect,
+        /// Menus and other parts of the editor that may lie over the picture.
+        covered: Vec<Rect>,
+    },
+}
+
+impl Default for GameViewArea {
+    fn default() -> Self {
+        Self::Scaled {
+            picture: Rect::default(),
+            covered: Vec::new(),
+        }
+    }
+}
+
+impl GameViewArea {
+    fn is_under(&self, cursor: Option<Vec2>) -> bool {
+        match self {
+            Self::WholeWindow => true,
+            Self::Scaled { picture, covered } => cursor.is_some_and(|at| {
+                !picture.is_empty()
+                    && picture.contains(at)
+                    && !covered.iter().any(|rect| rect.contains(at))
+            }),
+        }
+    }
+
+    fn picture(&self) -> Option<Rect> {
+        match self {
+            Self::Scaled { picture, .. } if !picture.is_empty() => Some(*picture),
+            _ => None,
+        }
+    }
+
+    /// The point of the game's full-size window that is shown at `at`.
+    pub(super) fn to_game(&self, at: Vec2, window: Vec2) -> Vec2 {
+        self.picture()
+            .map_or(at, |picture| (at - picture.min) / picture.size() * window)
+    }
+
+    pub(super) fn to_screen(&self, at: Vec2, window: Vec2) -> Vec2 {
+        self.picture()
+            .map_or(at, |picture| picture.min + at / window * picture.size())
+    }
+}
+
+/// Shortcuts that reach the editor even while the game owns the input.
+#[derive(Resource, Default, PartialEq)]
+pub struct ReservedKeys(pub Vec<KeyboardShortcut>);
+
+/// What each side has been told so far.
+#[derive(Resource, Default)]
+pub(super) struct Router {
+    owner: InputOwner,
+    cursor: Option<Vec2>,
+    /// The cursor as the game knows it.
+    pub(super) game_cursor: Option<Vec2>,
+    left_picture: bool,
+    other_window_focused: bool,
+    keys_down: HashSet<KeyCode>,
+    game_keys: HashMap<KeyCode, KeyboardInput>,
+    game_buttons: HashSet<MouseButton>,
+    game_touches: HashSet<u64>,
+    editor_buttons: HashSet<MouseButton>,
+}
+
+/// One frame's routing.
+struct Routing<'a> {
+    router: &'a mut Router,
+    editor: &'a mut EditorInput,
+    game: Vec<WindowEvent>,
+    area: &'a GameViewArea,
+    reserved: &'a [KeyboardShortcut],
+    window: Entity,
+    window_size: Vec2,
+    game_grabs_cursor: bool,
+}
+
+pub(super) fn route(world: &mut World) {
+    window::take_back_from_system(world);
+    let mut events = intake::close(world);
+    if let Some(window) = window::primary(world) {
+        world.resource_scope(|world, mut router: Mut<Router>| {
+            world.resource_scope(|world, mut editor: Mut<EditorInput>| {
+                events = split(world, window, &mut router, &mut editor, &events);
+            });
+            world.resource_mut::<InputOwner>().set_if_neq(router.owner);
+            if std::mem::take(&mut router.left_picture) && router.game_cursor.is_none() {
+                lift_picking_pointer(world);
+            }
+        });
+    }
+    for event in events {
+        intake::deliver(world, event);
+    }
+}
+
+/// Picking ignores `CursorLeft`, and would go on hovering whatever it last hit.
+fn lift_picking_pointer(world: &mut World) {
+    let mut pointers = world.query::<(&PointerId, &mut PointerLocation)>();
+    for (_, mut pointer) in pointers.iter_mut(world).filter(|(id, _)| id.is_mouse()) {
+        pointer.location = None;
+    }
+}
+
+/// Feeds the editor its share of `events` and returns the game's.
+fn split(
+    world: &World,
+    window: Entity,
+    router: &mut Router,
+    editor: &mut EditorInput,
+    events: &[WindowEvent],
+) -> Vec<WindowEvent> {
+    let settings = world.get::<Window>(window);
+    let mut routing = Routing {
+        router,
+        editor,
+        game: Vec::new(),
+        area: world.resource(),
+        reserved: &world.resource::<ReservedKeys>().0,
+        window,
+        window_size: settings.map_or(Vec2::ONE, Window::size),
+        game_grabs_cursor: world
+            .get::<CursorOptions>(window)
+            .is_some_and(|cursor| cursor.grab_mode != CursorGrabMode::None),
+    };
+    routing.set_owner(*world.resource::<InputOwner>());
+    for event in events {
+        routing.route(event);
+    }
+    // The picture may have moved under a resting cursor.
+    routing.tell_game_of_cursor();
+    routing.game
+}
+
+impl Routing<'_> {
+    fn route(&mut self, event: &WindowEvent) {
+        use WindowEvent as Event;
+        match event {
+            Event::KeyboardInput(key) if key.window == self.window => self.key(key),
+            Event::Ime(
+                Ime::Commit { window, .. }
+                | Ime::Preedit { window, .. }
+                | Ime::Enabled { window }
+                | Ime::Disabled { window },
+            ) if *window == self.window => self.send(self.router.owner, event),
+            Event::MouseButtonInput(button) if button.window == self.window => self.button(button),
+            Event::CursorMoved(moved) if moved.window == self.window => {
+                self.move_cursor(Some(moved.position));
+            }
+            Event::CursorEntered(entered) if entered.window == self.window => {}
+            Event::CursorLeft(left) if left.window == self.window => self.move_cursor(None),
+            Event::MouseWheel(wheel) if wheel.window == self.window => {
+                self.send(self.pointer_owner(), event);
+            }
+            Event::TouchInput(touch) if touch.window == self.window => self.touch(*touch),
+            Event::FileDragAndDrop(_) => match self.area.is_under(self.router.cursor) {
+                true => self.send(self.router.owner, event),
+                false => self.send(InputOwner::Editor, event),
+            },
+            // These name no window, so they go to the game if another of its windows is in front.
+            Event::MouseMotion(_)
+            | Event::PinchGesture(_)
+            | Event::RotationGesture(_)
+            | Event::DoubleTapGesture(_)
+            | Event::PanGesture(_) => match self.router.other_window_focused {
+                true => self.send(InputOwner::Game, event),
+                false => self.send(self.pointer_owner(), event),
+            },
+            Event::WindowFocused(focus) if focus.window == self.window && !focus.focused => {
+                // The engine releases the game's keys itself.
+                self.router.game_keys.clear();
+                self.router.keys_down.clear();
+                self.editor.release_keys();
+                self.editor.modifiers = default();
+                self.send(InputOwner::Game, event);
+            }
+            Event::WindowFocused(focus) if focus.focused => {
+                self.router.other_window_focused = focus.window != self.window;
+                self.send(InputOwner::Game, event);
+            }
+            _ => self.send(InputOwner::Game, event),
+        }
+    }
+
+    fn send(&mut self, side: InputOwner, event: &WindowEvent) {
+        match side {
+            InputOwner::Game => self.game.push(event.clone()),
+            InputOwner::Editor => self.editor.push(event),
+        }
+    }
+
+    /// The game keeps the pointer beyond its picture while it drags or has grabbed the cursor.
+    fn pointer_owner(&self) -> InputOwner {
+        let held = self.game_grabs_cursor || !self.router.game_buttons.is_empty();
+        match self.router.owner {
+            InputOwner::Game if held || self.area.is_under(self.router.cursor) => InputOwner::Game,
+            _ => InputOwner::Editor,
+        }
+    }
+
+    fn set_owner(&mut self, owner: InputOwner) {
+        if self.router.owner == owner {
+            return;
+        }
+        self.router.owner = owner;
+        let (window, state) = (self.window, ButtonState::Released);
+        let release = |button| MouseButtonInput {
+            button,
+            state,
+            window,
+        };
+        for (_, key) in self.router.game_keys.drain() {
+            self.game.push(WindowEvent::from(KeyboardInput {
+                state,
+                text: None,
+                repeat: false,
+                ..key
+            }));
+        }
+        for button in self.router.game_buttons.drain() {
+            self.game.push(release(button).into());
+        }
+        for button in self.router.editor_buttons.drain() {
+            self.editor.push(&release(button).into());
+        }
+        if owner == InputOwner::Game {
+            self.editor.release_keys();
+        }
+        self.move_cursor(self.router.cursor);
+    }
+
+    fn key(&mut self, key: &KeyboardInput) {
+        let pressed = key.state.is_pressed();
+        match pressed {
+            true => self.router.keys_down.insert(key.key_code),
+            false => self.router.keys_down.remove(&key.key_code),
+        };
+        self.editor.modifiers = egui_events::modifiers(&self.router.keys_down);
+        let for_game = if pressed {
+            let shortcut = egui_events::shortcut(key, self.editor.modifiers);
+            self.router.owner == InputOwner::Game
+                && !shortcut.is_some_and(|shortcut| self.reserved.contains(&shortcut))
+        } else {
+            self.router.game_keys.remove(&key.key_code).is_some()
+        };
+        if for_game && pressed {
+            self.router.game_keys.insert(key.key_code, key.clone());
+        }
+        let side = match for_game {
+            true => InputOwner::Game,
+            false => InputOwner::Editor,
+        };
+        self.send(side, &key.clone().into());
+    }
+
+    fn button(&mut self, input: &MouseButtonInput) {
+        let side = if input.state.is_pressed() {
+            self.claim_by_press();
+            match self.router.owner {
+                InputOwner::Game => self.router.game_buttons.insert(input.button),
+                InputOwner::Editor => self.router.editor_buttons.insert(input.button),
+            };
+            self.router.owner
+        } else if self.router.game_buttons.remove(&input.button) {
+            InputOwner::Game
+        } else {
+            self.router.editor_buttons.remove(&input.button);
+            InputOwner::Editor
+        };
+        self.send(side, &(*input).into());
+    }
+
+    fn claim_by_press(&mut self) {
+        let on_picture =
+            self.area.is_under(self.router.cursor) && self.router.editor_buttons.is_empty();
+        self.set_owner(match on_picture {
+            true => InputOwner::Game,
+            false => self.pointer_owner(),
+        });
+    }
+
+    fn touch(&mut self, mut touch: TouchInput) {
+        if touch.phase == TouchPhase::Started && self.area.is_under(Some(touch.position)) {
+            self.set_owner(InputOwner::Game);
+            self.router.game_touches.insert(touch.id);
+        } else if touch.phase == TouchPhase::Started {
+            self.set_owner(InputOwner::Editor);
+        }
+        if !self.router.game_touches.contains(&touch.id) {
+            return self.editor.push(&touch.into());
+        }
+        if matches!(touch.phase, TouchPhase::Ended | TouchPhase::Canceled) {
+            self.router.game_touches.remove(&touch.id);
+        }
+        touch.position = self.area.to_game(touch.position, self.window_size);
+        self.game.push(touch.into());
+    }
+
+    fn move_cursor(&mut self, to: Option<Vec2>) {
+        self.router.cursor = to;
+        let for_editor = to.filter(|_| self.pointer_owner() == InputOwner::Editor);
+        // A drag carries on beyond the window's edge.
+        if for_editor.is_some() || self.router.editor_buttons.is_empty() {
+            self.editor.move_pointer(for_editor);
+        }
+        self.tell_game_of_cursor();
+    }
+
+    fn tell_game_of_cursor(&mut self) {
+        let window = self.window;
+        let now = self
+            .router
+            .cursor
+            .filter(|_| self.pointer_owner() == InputOwner::Game)
+            .map(|at| self.area.to_game(at, self.window_size));
+        let before = std::mem::replace(&mut self.router.game_cursor, now);
+        let moved = |position: Vec2| CursorMoved {
+            window,
+            position,
+            delta: before.map(|before| position - before),
+        };
+        match (before, now) {
+            (None, Some(at)) => {
+                self.game.push(CursorEntered { window }.into());
+                self.game.push(moved(at).into());
+            }
+            (Some(before), Some(at)) if before != at => self.game.push(moved(at).into()),
+            (Some(_), None) => {
+                self.router.left_picture = *self.area != GameViewArea::WholeWindow;
+                self.game.push(CursorLeft { window }.into());
+            }
+            _ => {}
+        }
+    }
+}

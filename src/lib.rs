@@ -1,0 +1,97 @@
+//! An editor that lives inside your running Bevy game.
+//!
+//! ```no_run
+//! use bevy::prelude::*;
+//! use bevy_vantage::VantagePlugin;
+//!
+//! App::new()
+//!     .add_plugins(DefaultPlugins)
+//!     .add_plugins(VantagePlugin::default())
+//!     .run();
+//! ```
+//!
+//! A free camera now fills the window, the player's view plays in its corner, and panels edit the
+//! live entities. F1 lists the keys, and F11 shows the game alone.
+//!
+//! # The game does not notice
+//!
+//! Its systems see the cameras, window, UI layout and time that they would see without the editor.
+//! It gets the keyboard and mouse after a click in its view, and Shift+Esc takes them back.
+//!
+//! # Showing your own types
+//!
+//! The inspector edits whatever is reflected:
+//!
+//! ```
+//! # use bevy::prelude::*;
+//! #[derive(Component, Reflect, Default)]
+//! #[reflect(Component, Default)]
+//! struct Health {
+//!     /// Doc comments become tooltips.
+//!     points: u32,
+//! }
+//! ```
+//!
+//! # Extending the editor
+//!
+//! [`EditorAppExt`] adds panels, commands and widgets, and rebinds keys. [`Selection`] holds the
+//! selected entities, and an [`Edit`] pushed onto the [`EditQueue`] can be undone.
+
+mod text;
+
+// With the `internals` feature the project's own tests can reach these modules.
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod edit;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod edit;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod host;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod host;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod notices;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod notices;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod ui;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod ui;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod view;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod view;
+
+#[cfg(feature = "editor")]
+mod extend;
+#[cfg(feature = "editor")]
+mod platform;
+#[cfg(feature = "editor")]
+mod plugin;
+
+#[cfg(feature = "editor")]
+pub use {
+    edit::{
+        history::{Edit, EditQueue},
+        selection::Selection,
+    },
+    extend::EditorAppExt,
+    plugin::VantagePlugin,
+    ui::{commands::EditorCommand, keymap::Shortcut},
+};
+
+/// The version of egui that panels and widgets are drawn with.
+#[cfg(feature = "editor")]
+pub use bevy_egui::egui;
+
+/// Everything that a game is likely to name.
+pub mod prelude {
+    #[cfg(feature = "editor")]
+    pub use crate::{
+        Edit, EditQueue, EditorAppExt, EditorCommand, Selection, Shortcut, VantagePlugin,
+    };
+}

@@ -1,0 +1,40 @@
+//! What the editor has to tell its user.
+
+use bevy::prelude::*;
+use std::collections::VecDeque;
+
+const MOST_NOTICES: usize = 200;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Info,
+    Warning,
+    Error,
+}
+
+#[derive(Clone, Debug)]
+pub struct Notice {
+    pub severity: Severity,
+    pub text: String,
+    /// How long it has been on screen.
+    pub seconds_shown: f32,
+}
+
+/// Recent notices, oldest first.
+#[derive(Resource, Default)]
+pub struct Notices(pub VecDeque<Notice>);
+
+pub fn notify(world: &mut World, severity: Severity, text: impl Into<String>) {
+    let text = text.into();
+    let mut notices = world.get_resource_or_init::<Notices>();
+    // A refused drag repeats itself on every frame.
+    notices.0.retain(|notice| notice.text != text);
+    if notices.0.len() == MOST_NOTICES {
+        notices.0.pop_front();
+    }
+    notices.0.push_back(Notice {
+        severity,
+        text,
+        seconds_shown: 0.0,
+    });
+}

@@ -1,0 +1,116 @@
+//! The plugin that adds the editor.
+
+use crate::{
+    edit::{self, history::EditQueue, selection::Selection},
+    host::{self, RunHeadless},
+    platform,
+    ui::{self, player_view, preferences},
+    view,
+};
+use bevy::{prelude::*, render::RenderApp};
+use bevy_egui::{EguiGlobalSettings, EguiPlugin};
+use bevy_inspector_egui::DefaultInspectorConfigPlugin;
+use bevy_panorbit_camera::PanOrbitCameraPlugin;
+use std::path::PathBuf;
+
+/// Adds the editor to a game. Add it anywhere after `DefaultPlugins`.
+///
+/// In an app with no renderer or no primary window it logs one line and does nothing more.
+#[derive(Clone, Debug, Default)]
+pub struct VantagePlugin {
+    start_in_player_view: bool,
+    preferences_folder: Option<PathBuf>,
+}
+
+impl VantagePlugin {
+    /// Starts with the game filling the window, as after F11.
+    pub fn start_in_player_view(mut self, start: bool) -> Self {
+        self.start_in_player_view = start;
+        self
+    }
+
+    /// Keeps layout and keys in this folder rather than in the user's config folder.
+    pub fn preferences_folder(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.preferences_folder = Some(folder.into());
+        self
+    }
+}
+
+/// Present once the editor has decided to run.
+#[derive(Resource)]
+struct Running;
+
+impl Plugin for VantagePlugin {
+    fn build(&self, app: &mut App) {
+        // A game's systems may ask for these whether or not the editor runs.
+        app.init_resource::<Selection>()
+            .init_resource::<EditQueue>();
+        if app.get_sub_app(RenderApp).is_some() || app.world().contains_resource::<RunHeadless>() {
+            host::log_capture::plugin(app);
+        }
+    }
+
+    /// By now the game has added its own plugins, so ours cannot become duplicates.
+    fn finish(&self, app: &mut App) {
+        let has_renderer =
+            app.get_sub_app(RenderApp).is_some() || app.world().contains_resource::<RunHeadless>();
+        let has_window = host::window::primary(app.world_mut()).is_some();
+        if !has_renderer || !has_window {
+            let missing = if has_renderer {
+                "primary window"
+            } else {
+                "renderer"
+            };
+            return info!("Vantage stays out of this app, which has no {missing}.");
+        }
+        add_missing_plugins(app);
+        app.insert_resource(Running);
+        host::plugin(app);
+        edit::plugin(app);
+        view::plugin(app);
+        ui::plugin(app);
+    }
+
+    fn cleanup(&self, app: &mut App) {
+        let world = app.world_mut();
+        if !world.contains_resource::<Running>() {
+            return;
+        }
+        host::start(world);
+        view::rig::spawn(world);
+        host::hiding::hide(world);
+        let folder = self
+            .preferences_folder
+            .clone()
+            .or_else(platform::config_folder);
+        preferences::load(world, folder.as_deref());
+        if self.start_in_player_view && !world.resource::<player_view::PlayerView>().is_on() {
+            player_view::toggle(world);
+        }
+    }
+}
+
+fn add_missing_plugins(app: &mut App) {
+    if !app.is_plugin_added::<EguiPlugin>() {
+        // The editor draws with one texture, and asking for arrays of them warns on some devices.
+        let egui = || EguiPlugin {
+            bindless_mode_array_size: None,
+            ..default()
+        };
+        app.add_plugins(egui());
+        // Otherwise it would put a context on the game's camera.
+        app.world_mut()
+            .resource_mut::<EguiGlobalSettings>()
+            .auto_create_primary_context = false;
+        // The engine does not finish a plugin that was added this late.
+        egui().finish(app);
+    }
+    if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
+        app.add_plugins(PanOrbitCameraPlugin);
+    }
+    if !app.is_plugin_added::<DefaultInspectorConfigPlugin>() {
+        app.register_type::<Handle<Mesh>>()
+            .register_type::<Handle<Image>>();
+        app.add_plugins(DefaultInspectorConfigPlugin);
+    }
+}

@@ -1,0 +1,171 @@
+//! The editor's interface. It reads the world and queues edits, and never changes the game itself.
+
+pub mod commands;
+pub mod drawer;
+pub mod editor_view;
+mod fonts;
+mod game_view;
+mod help;
+pub mod hierarchy;
+mod history_panel;
+pub mod inspector;
+pub mod keymap;
+mod keys;
+pub mod layout;
+mod log_panel;
+mod menu_bar;
+mod palette;
+pub mod player_view;
+pub mod preferences;
+mod settings_window;
+mod splitters;
+mod status_bar;
+pub mod theme;
+mod toasts;
+mod widgets;
+
+use crate::{
+    edit::history::{self, Gesture, Request},
+    host::{EditorSystems, Interlude, egui_context, input::GameViewArea},
+    view::{manipulate::GizmoSettings, rig::Rig},
+};
+use bevy::prelude::*;
+use bevy_egui::egui::{self, Ui};
+use layout::{Layout, Screen};
+use player_view::PlayerView;
+
+/// Leaves drawing the interface to a test harness.
+#[derive(Resource)]
+pub struct DrawnElsewhere;
+
+/// The floating window that is open, if any.
+#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Dialog {
+    #[default]
+    None,
+    Help,
+    Preferences,
+    Palette,
+}
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<Layout>()
+        .init_resource::<Screen>()
+        .init_resource::<Dialog>()
+        .init_resource::<Gesture>()
+        .init_resource::<GizmoSettings>()
+        .init_resource::<PlayerView>()
+        .init_resource::<keymap::Keymap>()
+        .init_resource::<keys::KeyState>()
+        .init_resource::<commands::CommandList>()
+        .init_resource::<commands::CommandQueue>()
+        .init_resource::<drawer::DrawerPanels>()
+        .init_resource::<inspector::CustomWidgets>()
+        .init_resource::<crate::notices::Notices>()
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            frame.in_set(EditorSystems::Interface),
+        );
+    commands::register_built_in(app.world_mut());
+    drawer::register_built_in(app.world_mut());
+}
+
+fn frame(world: &mut World) {
+    let batch = keys::take_batch(world);
+    commands::run_queued(world);
+    if world.resource::<PlayerView>().is_on() {
+        world.resource_mut::<Rig>().screen = None;
+        world
+            .resource_mut::<GameViewArea>()
+            .set_if_neq(GameViewArea::WholeWindow);
+        egui_context::skip(world);
+    } else if !world.contains_resource::<DrawnElsewhere>() {
+        let zoom = world.resource::<Layout>().zoom;
+        egui_context::run(world, zoom, batch, draw);
+    }
+    preferences::save_if_changed(world);
+}
+
+/// Lays out the whole interface.
+pub fn draw(ui: &mut Ui, world: &mut World) {
+    if !theme::is_installed(ui.ctx()) {
+        theme::install(ui.ctx());
+        // Fonts and style take effect on the next frame.
+        return ui.ctx().request_repaint();
+    }
+    track_gesture(ui, world);
+    let screen = Screen::arrange(ui.ctx().content_rect(), world.resource::<Layout>());
+    world.insert_resource(screen.clone());
+
+    // The small view comes second, to lie on top.
+    let mut views: [fn(&mut Ui, &mut World, &Screen); 2] = [editor_view::show, game_view::show];
+    if screen.is_swapped {
+        views.reverse();
+    }
+    for view in views {
+        view(ui, world, &screen);
+    }
+    let panels = [
+        (
+            "menu",
+            screen.menu_bar,
+            menu_bar::show as fn(&mut Ui, &mut World),
+        ),
+        ("hierarchy", screen.hierarchy, hierarchy::show),
+        ("inspector", screen.inspector, inspector::show),
+        ("drawer", screen.drawer, drawer::show),
+        ("status", screen.status_bar, status_bar::show),
+    ];
+    for (name, rect, show) in panels {
+        if let Some(rect) = rect.filter(|rect| rect.is_positive()) {
+            widgets::panel(ui, name, rect, |ui| show(ui, world));
+        }
+    }
+    splitters::show(ui, world, &screen);
+    game_view::show_controls(ui, world, &screen);
+    match *world.resource::<Dialog>() {
+        Dialog::None => {}
+        Dialog::Help => help::show(ui.ctx(), world),
+        Dialog::Preferences => settings_window::show(ui.ctx(), world),
+        Dialog::Palette => palette::show(ui.ctx(), world),
+    }
+    toasts::show(ui.ctx(), world, screen.editor_area);
+    game_view::publish_area(ui.ctx(), world, &screen);
+    fonts::find_missing(ui.ctx());
+    keys::note_focus(ui.ctx(), world);
+    commands::run_queued(world);
+}
+
+/// Each press of the pointer and each move of the keyboard's focus starts a new undo step.
+fn track_gesture(ui: &Ui, world: &mut World) {
+    let focus = ui.memory(|memory| memory.focused());
+    let last_focus = ui.data_mut(|data| {
+        std::mem::replace(
+            data.get_temp_mut_or_default::<Option<egui::Id>>(egui::Id::new("focus")),
+            focus,
+        )
+    });
+    let (is_pressed, is_down, escapes) = ui.input(|input| {
+        (
+            input.pointer.any_pressed(),
+            input.pointer.any_down(),
+            input.key_pressed(egui::Key::Escape),
+        )
+    });
+    let gesture = *world.resource::<Gesture>();
+    if escapes && (is_down || last_focus.is_some()) {
+        history::request(world, Request::Cancel(gesture));
+    }
+    if is_pressed || focus != last_focus && !is_down {
+        world.insert_resource(Gesture(gesture.0 + 1));
+    }
+}
+
+/// Lends a panel its own state together with the world.
+fn with_state<S: Resource + Default, T>(
+    world: &mut World,
+    show: impl FnOnce(&mut World, &mut S) -> T,
+) -> T {
+    world.init_resource::<S>();
+    world.resource_scope(|world, mut state: Mut<S>| show(world, &mut state))
+}

@@ -1,0 +1,288 @@
+//! Commands that move the editor's camera, or the game's.
+
+use super::{Availability, EditorCommand, Place, Trigger, edit::has_selection};
+use crate::{
+    edit::{
+        describe,
+        entities::decompose,
+        field::Owner,
+        history::{self, Edit},
+        op::Op,
+        selection::Selection,
+        tree,
+    },
+    ui::{keymap::Shortcut, theme::icon},
+    view::{
+        bounds,
+        game_cameras::{Dimension, GameCameras},
+        rig::{Attachment, Rig},
+    },
+};
+use bevy::{
+    math::{Affine3A, bounding::BoundingVolume},
+    prelude::*,
+};
+
+pub const FRAME: &str = "camera.frame";
+pub const FOLLOW: &str = "camera.follow";
+pub const LOOK_THROUGH: &str = "camera.look_through";
+pub const ALIGN: &str = "camera.align_game";
+pub const ORTHOGRAPHIC: &str = "camera.orthographic";
+
+const MOVES: Place = Place::new("View", 2);
+const ANGLES: Place = Place::under("View", 2, "Viewpoint");
+
+/// A key that moves the camera for as long as it is held.
+pub struct Steering {
+    pub id: &'static str,
+    label: &'static str,
+    key: KeyCode,
+    pub direction: Vec3,
+}
+
+const fn steering(
+    id: &'static str,
+    label: &'static str,
+    key: KeyCode,
+    direction: Vec3,
+) -> Steering {
+    Steering {
+        id,
+        label,
+        key,
+        direction,
+    }
+}
+
+pub const FLYING: [Steering; 6] = [
+    steering("fly.forward", "Fly forward", KeyCode::KeyW, Vec3::NEG_Z),
+    steering("fly.left", "Fly left", KeyCode::KeyA, Vec3::NEG_X),
+    steering("fly.back", "Fly back", KeyCode::KeyS, Vec3::Z),
+    steering("fly.right", "Fly right", KeyCode::KeyD, Vec3::X),
+    steering("fly.up", "Fly up", KeyCode::KeyE, Vec3::Y),
+    steering("fly.down", "Fly down", KeyCode::KeyQ, Vec3::NEG_Y),
+];
+
+/// Directions are the screen's: right and down.
+pub const LOOKING: [Steering; 4] = [
+    steering("look.left", "Look left", KeyCode::ArrowLeft, Vec3::NEG_X),
+    steering("look.right", "Look right", KeyCode::ArrowRight, Vec3::X),
+    steering("look.up", "Look up", KeyCode::ArrowUp, Vec3::NEG_Y),
+    steering("look.down", "Look down", KeyCode::ArrowDown, Vec3::Y),
+];
+
+pub fn commands() -> Vec<EditorCommand> {
+    let held = FLYING.iter().chain(&LOOKING).map(|steering| {
+        EditorCommand::built_in(steering.id, steering.label, "", |_| {})
+            .key(steering.key)
+            .triggered(Trigger::WhileHeld)
+    });
+    let angle = |id, label, key, direction| {
+        EditorCommand::built_in(id, label, icon::CUBE, move |world| {
+            look_from(world, direction)
+        })
+        .shortcut(Shortcut::new(key).alt())
+        .enabled_if(is_solid)
+        .at(ANGLES)
+    };
+    let others = [
+        EditorCommand::built_in(
+            FRAME,
+            "Frame the selection",
+            icon::CROSSHAIR,
+            frame_selection,
+        )
+        .key(KeyCode::KeyF)
+        .enabled_if(has_selection)
+        .at(MOVES),
+        EditorCommand::built_in(
+            FOLLOW,
+            "Follow the selection",
+            icon::FOOTPRINTS,
+            toggle_following,
+        )
+        .description("Keeps the editor's camera with the entity as it moves.")
+        .shortcut(Shortcut::new(KeyCode::KeyF).shift())
+        .enabled_if(|world| {
+            if is_following(world) {
+                Ok(())
+            } else {
+                has_selection(world)
+            }
+        })
+        .checked_if(is_following)
+        .at(MOVES),
+        EditorCommand::built_in(
+            LOOK_THROUGH,
+            "Look through the camera",
+            icon::EYE,
+            toggle_looking_through,
+        )
+        .description("Shows the view of the selected camera, or else the game's, until you move.")
+        .key(KeyCode::Digit0)
+        .enabled_if(has_camera)
+        .checked_if(|world| {
+            matches!(
+                world.resource::<Rig>().attachment,
+                Attachment::LookingThrough(_)
+            )
+        })
+        .at(MOVES),
+        EditorCommand::built_in(
+            ALIGN,
+            "Move the camera to this view",
+            icon::VIDEO_CAMERA,
+            align_game_camera,
+        )
+        .description("Puts the selected camera, or else the game's, where the editor's camera is.")
+        .enabled_if(has_camera)
+        .at(MOVES),
+        angle("camera.front", "Front view", KeyCode::Digit1, Vec3::Z),
+        angle("camera.side", "Side view", KeyCode::Digit2, Vec3::X),
+        angle("camera.top", "Top view", KeyCode::Digit3, Vec3::Y),
+        EditorCommand::built_in(ORTHOGRAPHIC, "Orthographic", icon::PERSPECTIVE, |world| {
+            world.resource_mut::<Rig>().orthographic ^= true;
+        })
+        .key(KeyCode::Digit5)
+        .enabled_if(is_solid)
+        .checked_if(|world| world.resource::<Rig>().orthographic)
+        .at(ANGLES),
+        EditorCommand::built_in("camera.flat", "2D view", icon::SQUARE, |world| {
+            let mut rig = world.resource_mut::<Rig>();
+            rig.attachment = Attachment::Free;
+            rig.dimension = if rig.is_flat() {
+                Dimension::Three
+            } else {
+                Dimension::Two
+            };
+        })
+        .description("Shows the sprites and 2D meshes instead of the 3D scene.")
+        .checked_if(|world| world.resource::<Rig>().is_flat())
+        .at(ANGLES),
+        EditorCommand::built_in("camera.reset", "Reset the view", icon::HOUSE, |world| {
+            world.resource_mut::<Rig>().reset()
+        })
+        .key(KeyCode::Home)
+        .at(ANGLES),
+    ];
+    held.chain(others).collect()
+}
+
+fn is_solid(world: &World) -> Availability {
+    (!world.resource::<Rig>().is_flat())
+        .then_some(())
+        .ok_or("The 2D view has only one angle.")
+}
+
+pub fn look_from(world: &mut World, direction: Vec3) {
+    world
+        .resource_mut::<Rig>()
+        .glide(|pose| pose.look_from(direction));
+}
+
+pub fn frame_selection(world: &mut World) {
+    let selected = world.resource::<Selection>().entities().to_vec();
+    frame(world, &selected);
+}
+
+pub fn frame(world: &mut World, entities: &[Entity]) {
+    let Some(bounds) = bounds::of_subtrees(world, entities) else {
+        return;
+    };
+    let mut rig = world.resource_mut::<Rig>();
+    let (size, is_flat) = (rig.size(), rig.is_flat());
+    let radius = match bounds.half_size().length() {
+        0.0 if is_flat => 100.0,
+        0.0 => 1.0,
+        radius => radius,
+    };
+    rig.glide(|pose| {
+        let depth = pose.focus.z;
+        pose.frame(bounds.center().into(), radius, size.x / size.y);
+        if is_flat {
+            pose.focus.z = depth;
+        }
+    });
+}
+
+fn is_following(world: &World) -> bool {
+    matches!(
+        world.resource::<Rig>().attachment,
+        Attachment::Following { .. }
+    )
+}
+
+fn toggle_following(world: &mut World) {
+    let target = world
+        .resource::<Selection>()
+        .primary()
+        .filter(|_| !is_following(world));
+    let placed = target.and_then(|entity| {
+        Some((
+            entity,
+            Vec3::from(tree::world_transform(world, entity)?.translation),
+        ))
+    });
+    let mut rig = world.resource_mut::<Rig>();
+    rig.attachment = Attachment::Free;
+    if let Some((entity, last_seen)) = placed {
+        rig.glide(|pose| pose.focus = last_seen);
+        rig.attachment = Attachment::Following { entity, last_seen };
+    }
+}
+
+/// The selected camera, or else the game's.
+fn chosen_camera(world: &World) -> Option<Entity> {
+    let selected = world.resource::<Selection>().primary();
+    (selected.filter(|entity| world.get::<Camera>(*entity).is_some())).or_else(|| {
+        world
+            .resource::<GameCameras>()
+            .main(world.resource::<Rig>().dimension)
+    })
+}
+
+fn has_camera(world: &World) -> Availability {
+    chosen_camera(world)
+        .map(drop)
+        .ok_or("The game has no camera for this view.")
+}
+
+fn toggle_looking_through(world: &mut World) {
+    let wanted = chosen_camera(world).map_or(Attachment::Free, Attachment::LookingThrough);
+    let mut rig = world.resource_mut::<Rig>();
+    rig.attachment = if rig.attachment == wanted {
+        Attachment::Free
+    } else {
+        wanted
+    };
+}
+
+fn align_game_camera(world: &mut World) {
+    let Some((camera, old)) =
+        chosen_camera(world).and_then(|camera| Some((camera, *world.get::<Transform>(camera)?)))
+    else {
+        return;
+    };
+    let rig = world.resource::<Rig>();
+    let lens = rig.lens();
+    let placed = Affine3A::from_rotation_translation(lens.rotation, lens.position);
+    let local = decompose(
+        tree::parent_transform(world, camera).inverse() * placed,
+        old,
+    );
+    let new = match rig.is_flat() {
+        true => old.with_translation(local.translation.with_z(old.translation.z)),
+        false => local.with_scale(old.scale),
+    };
+    let set = Op::Set {
+        field: Owner::component::<Transform>(camera).whole(),
+        value: Box::new(new),
+    };
+    history::queue(
+        world,
+        Edit::of(
+            format!("Move {} to the view", describe::label(world, camera)),
+            [set],
+        ),
+    );
+}

@@ -1,0 +1,298 @@
+//! Commands that edit the selection.
+
+use super::{Availability, EditorCommand, Place};
+use crate::{
+    edit::{
+        describe::{self, Listing},
+        duplicate::{self, CopiedEntities},
+        entities::Slot,
+        field::Owner,
+        history::{self, Edit, History, Request},
+        op::Op,
+        parking,
+        selection::Selection,
+        tree,
+    },
+    ui::{editor_view::select, hierarchy, keymap::Shortcut, theme::icon},
+    view::manipulate::{GizmoSettings, Tool},
+};
+use bevy::prelude::*;
+
+pub const UNDO: &str = "edit.undo";
+pub const REDO: &str = "edit.redo";
+pub const COPY: &str = "edit.copy";
+pub const PASTE: &str = "edit.paste";
+pub const DUPLICATE: &str = "edit.duplicate";
+pub const DELETE: &str = "edit.delete";
+pub const RENAME: &str = "edit.rename";
+pub const HIDE: &str = "edit.hide";
+pub const DISABLE: &str = "edit.disable";
+pub const UNPARENT: &str = "edit.unparent";
+pub const PICK_IN_GAME: &str = "select.in_game_view";
+pub const MOVE: &str = "gizmo.move";
+pub const ROTATE: &str = "gizmo.rotate";
+pub const SCALE: &str = "gizmo.scale";
+pub const LOCAL_AXES: &str = "gizmo.local_axes";
+
+const HISTORY: Place = Place::new("Edit", 0);
+const CLIPBOARD: Place = Place::new("Edit", 1);
+const ENTITY: Place = Place::new("Edit", 2);
+const SELECT: Place = Place::under("Edit", 3, "Select");
+const GIZMO: Place = Place::under("Edit", 3, "Gizmo");
+
+pub fn commands() -> Vec<EditorCommand> {
+    let on_selection = |id, label, icon, action: fn(&mut World)| {
+        EditorCommand::built_in(id, label, icon, action).enabled_if(has_selection)
+    };
+    let tool = |id, label, icon, tool: Tool, key| {
+        EditorCommand::built_in(id, label, icon, move |world| {
+            world.resource_mut::<GizmoSettings>().tool = tool
+        })
+        .key(key)
+        .at(GIZMO)
+    };
+    vec![
+        EditorCommand::built_in(UNDO, "Undo", icon::ARROW_U_UP_LEFT, |world| {
+            history::request(world, Request::Undo)
+        })
+        .ctrl_key(KeyCode::KeyZ)
+        .repeating()
+        .enabled_if(|world| {
+            world
+                .resource::<History>()
+                .done
+                .back()
+                .map(drop)
+                .ok_or("There is nothing to undo.")
+        })
+        .at(HISTORY),
+        EditorCommand::built_in(REDO, "Redo", icon::ARROW_U_UP_RIGHT, |world| {
+            history::request(world, Request::Redo)
+        })
+        .shortcut(Shortcut::new(KeyCode::KeyZ).ctrl().shift())
+        .ctrl_key(KeyCode::KeyY)
+        .repeating()
+        .enabled_if(|world| {
+            world
+                .resource::<History>()
+                .undone
+                .last()
+                .map(drop)
+                .ok_or("There is nothing to redo.")
+        })
+        .at(HISTORY),
+        on_selection("edit.cut", "Cut", icon::SCISSORS, |world| {
+            copy(world);
+            edit_each(world, "Cut", |entity| Op::Delete { entity });
+        })
+        .ctrl_key(KeyCode::KeyX)
+        .at(CLIPBOARD),
+        on_selection(COPY, "Copy", icon::COPY, copy)
+            .ctrl_key(KeyCode::KeyC)
+            .at(CLIPBOARD),
+        EditorCommand::built_in(PASTE, "Paste", icon::CLIPBOARD, paste)
+            .ctrl_key(KeyCode::KeyV)
+            .enabled_if(|world| {
+                world
+                    .resource::<CopiedEntities>()
+                    .0
+                    .first()
+                    .map(drop)
+                    .ok_or("Copy an entity first.")
+            })
+            .at(CLIPBOARD),
+        on_selection(DUPLICATE, "Duplicate", icon::COPY_SIMPLE, |world| {
+            edit_each(world, "Duplicate", |entity| Op::Duplicate { entity })
+        })
+        .ctrl_key(KeyCode::KeyD)
+        .at(CLIPBOARD),
+        on_selection(DELETE, "Delete", icon::TRASH, |world| {
+            edit_each(world, "Delete", |entity| Op::Delete { entity })
+        })
+        .key(KeyCode::Delete)
+        .ctrl_key(KeyCode::Backspace)
+        .at(CLIPBOARD),
+        on_selection(
+            RENAME,
+            "Rename",
+            icon::PENCIL_SIMPLE,
+            hierarchy::rename_selected,
+        )
+        .key(KeyCode::F2)
+        .at(ENTITY),
+        on_selection(HIDE, "Hide or show", icon::EYE_SLASH, |world| {
+            let selected = world.resource::<Selection>().entities().to_vec();
+            toggle_hidden(world, &selected);
+        })
+        .key(KeyCode::KeyH)
+        .at(ENTITY),
+        on_selection(DISABLE, "Disable or enable", icon::POWER, |world| {
+            let selected = world.resource::<Selection>().entities().to_vec();
+            toggle_disabled(world, &selected);
+        })
+        .description("A disabled entity and its descendants are skipped by the game's systems.")
+        .at(ENTITY),
+        on_selection(
+            UNPARENT,
+            "Move to the top level",
+            icon::ARROW_LINE_LEFT,
+            |world| {
+                edit_each(world, "Unparent", |entity| Op::Reparent {
+                    entity,
+                    slot: Slot::Root,
+                });
+            },
+        )
+        .at(ENTITY),
+        EditorCommand::built_in("select.all", "Select all", icon::SELECTION_ALL, select_all)
+            .ctrl_key(KeyCode::KeyA)
+            .at(SELECT),
+        on_selection(
+            "select.none",
+            "Select nothing",
+            icon::SELECTION_SLASH,
+            |world| world.resource_mut::<Selection>().clear(),
+        )
+        .shortcut(Shortcut::new(KeyCode::KeyA).ctrl().shift())
+        .at(SELECT),
+        on_selection(
+            "select.parent",
+            "Select the parent",
+            icon::ARROW_ELBOW_LEFT_UP,
+            select_parents,
+        )
+        .key(KeyCode::KeyP)
+        .at(SELECT),
+        EditorCommand::built_in(
+            PICK_IN_GAME,
+            "Pick in the game view",
+            icon::CURSOR_CLICK,
+            select::toggle_picking_in_game,
+        )
+        .description("While on, a click in the game view selects what is there, UI included.")
+        .key(KeyCode::KeyG)
+        .checked_if(select::is_picking_in_game)
+        .at(SELECT),
+        tool(
+            MOVE,
+            "Move",
+            icon::ARROWS_OUT_CARDINAL,
+            Tool::Move,
+            KeyCode::Digit1,
+        )
+        .description("Drag an arrow. Ctrl snaps to the grid and Esc cancels.")
+        .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Move),
+        tool(
+            ROTATE,
+            "Rotate",
+            icon::ARROWS_CLOCKWISE,
+            Tool::Rotate,
+            KeyCode::Digit2,
+        )
+        .description("Drag a ring. Ctrl snaps to 15° and Esc cancels.")
+        .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Rotate),
+        tool(SCALE, "Scale", icon::RESIZE, Tool::Scale, KeyCode::Digit3)
+            .description("Drag a handle. Ctrl snaps to tenths and Esc cancels.")
+            .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Scale),
+        EditorCommand::built_in(LOCAL_AXES, "Local axes", icon::CUBE_FOCUS, |world| {
+            world.resource_mut::<GizmoSettings>().local_axes ^= true
+        })
+        .description("Turns the gizmo with the entity instead of keeping to the world's axes.")
+        .key(KeyCode::Digit4)
+        .enabled_if(|world| match world.resource::<GizmoSettings>().tool {
+            Tool::Scale => Err("Scaling always uses the entity's own axes."),
+            _ => Ok(()),
+        })
+        .checked_if(|world| world.resource::<GizmoSettings>().uses_local_axes())
+        .at(GIZMO),
+    ]
+}
+
+pub fn has_selection(world: &World) -> Availability {
+    world
+        .resource::<Selection>()
+        .primary()
+        .map(drop)
+        .ok_or("Select an entity first.")
+}
+
+fn edit_each(world: &mut World, verb: &str, op: impl Fn(Entity) -> Op) {
+    let entities = tree::topmost(world, world.resource::<Selection>().entities());
+    let label = format!("{verb} {}", describe::label_all(world, &entities));
+    history::queue(world, Edit::of(label, entities.into_iter().map(op)));
+}
+
+fn copy(world: &mut World) {
+    let selected = world.resource::<Selection>().entities().to_vec();
+    duplicate::copy(world, &selected);
+}
+
+fn paste(world: &mut World) {
+    let templates = world.resource::<CopiedEntities>().0.clone();
+    let label = format!("Paste {}", describe::label_all(world, &templates));
+    let ops = templates.into_iter().map(|template| Op::Paste {
+        template,
+        slot: Slot::Root,
+    });
+    history::queue(world, Edit::of(label, ops));
+}
+
+pub fn toggle_hidden(world: &mut World, entities: &[Entity]) {
+    let visibility = |entity: &Entity| world.get::<Visibility>(*entity).copied();
+    let any_shown = entities
+        .iter()
+        .filter_map(visibility)
+        .any(|each| each != Visibility::Hidden);
+    let (verb, new) = if any_shown {
+        ("Hide", Visibility::Hidden)
+    } else {
+        ("Show", Visibility::Inherited)
+    };
+    let ops = entities
+        .iter()
+        .filter(|entity| visibility(entity).is_some())
+        .map(|entity| Op::Set {
+            field: Owner::component::<Visibility>(*entity).whole(),
+            value: Box::new(new),
+        });
+    let edit = Edit::of(
+        format!("{verb} {}", describe::label_all(world, entities)),
+        ops,
+    );
+    history::queue(world, edit);
+}
+
+pub fn toggle_disabled(world: &mut World, entities: &[Entity]) {
+    let selected = tree::topmost(world, entities);
+    let disabled = selected
+        .iter()
+        .any(|entity| !parking::is_disabled(world, *entity));
+    let verb = if disabled { "Disable" } else { "Enable" };
+    let all = selected.iter().flat_map(|root| tree::subtree(world, *root));
+    let label = format!("{verb} {}", describe::label_all(world, &selected));
+    let edit = Edit::of(
+        label,
+        all.map(|entity| Op::SetDisabled { entity, disabled }),
+    );
+    history::queue(world, edit);
+}
+
+fn select_all(world: &mut World) {
+    let listed = world
+        .archetypes()
+        .iter()
+        .filter(|archetype| Listing::of(world, archetype) == Listing::Always);
+    let all: Vec<_> = listed
+        .flat_map(|archetype| archetype.entities())
+        .map(|entity| entity.id())
+        .collect();
+    world.resource_mut::<Selection>().set(all);
+}
+
+fn select_parents(world: &mut World) {
+    let selected = world.resource::<Selection>().entities().iter();
+    let parents: Vec<_> = selected
+        .map(|entity| tree::parent(world, *entity).unwrap_or(*entity))
+        .collect();
+    world.resource_mut::<Selection>().set(parents);
+}

@@ -1,0 +1,171 @@
+//! Values that take one row: numbers, flags, text, colours, and types with a registered widget.
+
+use super::{
+    colors, numbers,
+    rows::FieldRow,
+    sheet::{Item, Sheet},
+};
+use crate::edit::value;
+use bevy::{
+    math::Quat,
+    prelude::{Name, Reflect},
+};
+use bevy_egui::egui::{self, Ui};
+use bevy_inspector_egui::{
+    inspector_egui_impls::InspectorEguiImpl,
+    reflect_inspector::{Context, InspectorUi},
+};
+use std::borrow::Cow;
+
+/// Longer text is shown cut short and cannot be edited, since laying it out would take the frame.
+const LONGEST_TEXT: usize = 20_000;
+
+impl Sheet<'_, '_> {
+    /// Returns whether the value was one of these.
+    pub fn leaf(&mut self, ui: &mut Ui, item: Item) -> bool {
+        let value = item.value;
+        if let Some(text) = value.try_downcast_ref::<String>() {
+            self.text(ui, item, text, |text| text);
+        } else if let Some(text) = value.try_downcast_ref::<Cow<'static, str>>() {
+            self.text(ui, item, text, Cow::<'static, str>::Owned);
+        } else if let Some(name) = value.try_downcast_ref::<Name>() {
+            self.text(ui, item, name, Name::new);
+        } else if let Some(flag) = value.try_downcast_ref::<bool>() {
+            self.in_row(ui, item, |sheet, ui, row| {
+                let mut flag = *flag;
+                if row
+                    .show(ui, |ui| {
+                        ui.checkbox(&mut flag, "").labelled_by(row.label.id)
+                    })
+                    .changed()
+                {
+                    sheet.set(flag);
+                }
+            });
+        } else if let Some(rotation) = value.try_downcast_ref::<Quat>() {
+            self.in_row(ui, item, |sheet, ui, row| {
+                sheet.rotation(ui, item, row, *rotation)
+            });
+        } else if numbers::is_number(value) {
+            self.in_row(ui, item, |sheet, ui, row| {
+                sheet.number_in(ui, row.value, item)
+            });
+        } else if numbers::is_vector(value) {
+            self.in_row(ui, item, |sheet, ui, row| sheet.vector(ui, item, row));
+        } else if let Some(color) = colors::read(value) {
+            self.in_row(ui, item, |sheet, ui, row| sheet.color(ui, item, row, color));
+        } else {
+            return false;
+        }
+        true
+    }
+
+    fn in_row(
+        &mut self,
+        ui: &mut Ui,
+        item: Item,
+        show: impl FnOnce(&mut Self, &mut Ui, &FieldRow),
+    ) {
+        if let Some(row) = self.row(ui, item) {
+            show(self, ui, &row);
+        }
+    }
+
+    fn text<T: Reflect>(
+        &mut self,
+        ui: &mut Ui,
+        item: Item,
+        old: &str,
+        wrap: impl FnOnce(String) -> T,
+    ) {
+        if old.len() > LONGEST_TEXT {
+            return self.in_row(ui, item, |_, ui, row| {
+                drop(row.show(ui, |ui| ui.weak(format!("{} bytes of text", old.len()))))
+            });
+        }
+        let (mut text, id) = (old.to_owned(), self.id.with("text"));
+        self.tall_row(ui, item, |ui, row| {
+            // Enter ends the edit and Shift+Enter breaks the line.
+            let line_break = egui::KeyboardShortcut::new(egui::Modifiers::SHIFT, egui::Key::Enter);
+            let field = egui::TextEdit::multiline(&mut text)
+                .id(id)
+                .desired_rows(1)
+                .return_key(line_break);
+            let response = ui
+                .add(field.desired_width(row.value.width()))
+                .labelled_by(row.label.id);
+            if response.has_focus()
+                && ui.input(|input| input.key_pressed(egui::Key::Enter) && !input.modifiers.shift)
+            {
+                response.surrender_focus();
+            }
+        });
+        if text != old {
+            self.set(wrap(text));
+        }
+    }
+
+    /// A row that grows with its contents.
+    fn tall_row(&mut self, ui: &mut Ui, item: Item, contents: impl FnOnce(&mut Ui, &FieldRow)) {
+        let height_id = self.id.with("extra height");
+        let clip = ui.clip_rect();
+        let extra: f32 = ui.data(|data| data.get_temp(height_id)).unwrap_or_default();
+        // Its contents may still show when its first line has scrolled out of sight.
+        let Some(row) = self.labelled_row(ui, item, None, extra) else {
+            return ui.add_space(extra);
+        };
+        let space = row.value.with_max_y(row.value.bottom().max(clip.bottom()));
+        let mut child = ui.new_child(
+            egui::UiBuilder::new()
+                .id(row.id.with("value"))
+                .max_rect(space),
+        );
+        child.shrink_clip_rect(clip.with_max_x(row.value.right() + 2.0));
+        child.spacing_mut().item_spacing = egui::vec2(3.0, 3.0);
+        contents(&mut child, &row);
+        let extra = (child.min_rect().height() - row.value.height()).max(0.0);
+        ui.data_mut(|data| data.insert_temp(height_id, extra));
+        ui.add_space(extra);
+    }
+
+    /// Lets a widget work on a copy, so that it cannot touch the world. Returns whether one could be made.
+    pub fn edit_copy(
+        &mut self,
+        ui: &mut Ui,
+        item: Item,
+        widget: impl FnOnce(&mut Ui, &mut dyn Reflect) -> bool,
+    ) -> bool {
+        let Some(mut copy) = value::copy(item.value, self.inspection.registry) else {
+            return false;
+        };
+        let mut is_changed = false;
+        self.tall_row(ui, item, |ui, _| is_changed = widget(ui, &mut *copy));
+        if is_changed {
+            self.set_boxed(copy);
+        }
+        true
+    }
+
+    /// Uses the widget that bevy-inspector-egui has for the type, which may be the game's own.
+    pub fn registered_widget(&mut self, ui: &mut Ui, item: Item) -> bool {
+        let (registry, id) = (self.inspection.registry, self.id);
+        let type_id = item
+            .value
+            .get_represented_type_info()
+            .map(|info| info.type_id());
+        type_id.is_some_and(|type_id| {
+            registry
+                .get_type_data::<InspectorEguiImpl>(type_id)
+                .is_some()
+        }) && self.edit_copy(ui, item, |ui, copy| {
+            let mut context = Context::default();
+            let mut inspector = InspectorUi::new_no_short_circuit(registry, &mut context);
+            inspector.ui_for_reflect_with_options(
+                copy.as_partial_reflect_mut(),
+                ui,
+                id,
+                item.options,
+            )
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! The world's resources and states.
+
+use super::{Inspection, entity::explain_missing_reflection, rows, scrolling, sheet::Sheet};
+use crate::{
+    edit::{field::Owner, op::Op, search::Fuzzy},
+    host::engine,
+    ui::{
+        theme::{self, icon},
+        widgets,
+    },
+};
+use bevy::{
+    ecs::component::ComponentInfo,
+    prelude::World,
+    state::reflect::{ReflectFreelyMutableState, ReflectState},
+};
+use bevy_egui::egui::{Id, Ui};
+
+const STATE_PREFIX: &str = "bevy_state::state::resources::State<";
+
+fn all_resources(world: &World) -> impl Iterator<Item = &ComponentInfo> {
+    let ids = world
+        .resource_entities()
+        .iter()
+        .map(|(id, _)| id)
+        .filter(|id| world.contains_resource_by_id(*id));
+    ids.filter_map(|id| world.components().get_info(id))
+}
+
+pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
+    let Inspection {
+        world, registry, ..
+    } = *inspection;
+    widgets::bar(ui, "filter", theme::ROW + 6.0, |ui| {
+        widgets::search_field(ui, filter, "Filter resources")
+    });
+    let mut listed: Vec<_> = all_resources(world)
+        .filter_map(|info| {
+            let (name, owner) = (info.name(), Owner::resource(world, info.type_id()?)?);
+            let value = owner.read(world, registry).ok();
+            let is_games = engine::is_game(&name);
+            let is_listed = is_games
+                || value.is_some()
+                    && !engine::is_editor(&name)
+                    && !name.starts_with("bevy_state::");
+            is_listed.then(|| (!is_games, name.shortname().to_string(), info, owner, value))
+        })
+        .collect();
+    listed.sort_by(|a, b| (a.0, a.4.is_none(), &a.1).cmp(&(b.0, b.4.is_none(), &b.1)));
+    let listed = Fuzzy::rank(filter, listed, |(_, title, ..)| title.clone());
+    if listed.is_empty() {
+        return widgets::empty_state(
+            ui,
+            icon::MAGNIFYING_GLASS,
+            "No resource matches",
+            "Clear the filter to see them all.",
+        );
+    }
+    scrolling(ui, "resources", |ui| {
+        for (is_engines, title, info, owner, value) in listed {
+            let id = Id::new(("resource", info.id()));
+            let color = if value.is_some() {
+                theme::TEXT
+            } else {
+                theme::MUTED
+            };
+            if rows::section(ui, id, &title, color, !is_engines && value.is_some()).is_open {
+                match value {
+                    Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),
+                    None => explain_missing_reflection(ui, &info.name(), &title, "Resource"),
+                }
+            }
+        }
+    });
+}
+
+pub fn show_states(ui: &mut Ui, inspection: &mut Inspection) {
+    let Inspection {
+        world, registry, ..
+    } = *inspection;
+    let names = all_resources(world).map(|info| info.name());
+    let mut paths: Vec<String> = names
+        .filter_map(|name| Some(name.strip_prefix(STATE_PREFIX)?.strip_suffix('>')?.into()))
+        .collect();
+    paths.sort();
+    if paths.is_empty() {
+        return widgets::empty_state(
+            ui,
+            icon::FLOW_ARROW,
+            "The game has no states",
+            "Those added with init_state appear here.",
+        );
+    }
+    scrolling(ui, "states", |ui| {
+        for path in paths {
+            let (id, title) = (
+                Id::new(("state", &path)),
+                bevy::utils::prelude::ShortName(&path).to_string(),
+            );
+            if !rows::section(ui, id, &title, theme::TEXT, true).is_open {
+                continue;
+            }
+            let registration = registry.get_with_type_path(&path);
+            let Some(current) =
+                registration.and_then(|state| state.data::<ReflectState>()?.reflect(world))
+            else {
+                let why = "To see and set this state, derive Reflect on it and add:";
+                rows::fix(
+                    ui,
+                    why,
+                    &format!("app.register_type_mutable_state::<{title}>();"),
+                );
+                continue;
+            };
+            let can_set =
+                registration.is_some_and(|state| state.contains::<ReflectFreelyMutableState>());
+            let show = |ui: &mut Ui| {
+                Sheet::new(inspection, &[], id).detached(
+                    ui,
+                    "Current",
+                    current.as_partial_reflect(),
+                )
+            };
+            if let Some(state) = ui.add_enabled_ui(can_set, show).inner {
+                inspection.edit(format!("Set {title}"), [Op::SetState { state }]);
+            }
+        }
+    });
+}

@@ -1,0 +1,569 @@
+//! Walking a reflected value, one row for each field.
+
+use super::{
+    CustomWidgets, Inspection,
+    rows::{self, FieldRow, RowLabel},
+};
+use crate::{
+    edit::{
+        field::{Field, Owner},
+        op::Op,
+        value::{self, Value},
+    },
+    ui::{
+        theme::{self, icon},
+        widgets,
+    },
+};
+use bevy::reflect::{
+    Access, ParsedPath, PartialReflect, Reflect, ReflectPath, ReflectRef,
+    enums::{Enum, VariantInfo},
+};
+use bevy_egui::egui::{self, Id, Ui};
+use bevy_inspector_egui::inspector_options::{InspectorOptions, ReflectInspectorOptions, Target};
+use std::any::Any;
+
+/// Assets can hold handles to each other in a ring.
+const DEEPEST: usize = 16;
+/// How many of the selected entities are compared, to tell whether their values differ.
+const MOST_COMPARED: usize = 32;
+
+/// One value, and what is known about the field that holds it.
+#[derive(Clone, Copy)]
+pub struct Item<'v> {
+    pub label: &'v str,
+    pub value: &'v dyn PartialReflect,
+    pub docs: Option<&'static str>,
+    /// What `#[inspector(...)]` says of it.
+    pub options: &'v dyn Any,
+}
+
+impl<'v> Item<'v> {
+    pub fn new(label: &'v str, value: &'v dyn PartialReflect) -> Self {
+        Self {
+            label,
+            value,
+            docs: None,
+            options: &(),
+        }
+    }
+}
+
+pub struct Change {
+    pub path: Vec<Access<'static>>,
+    pub value: Value,
+}
+
+/// The rows of one component, resource or asset.
+pub struct Sheet<'s, 'a> {
+    pub inspection: &'s mut Inspection<'a>,
+    /// The same component of each selected entity. Empty within a map, which paths cannot enter.
+    pub owners: &'s [Owner],
+    pub id: Id,
+    pub path: Vec<Access<'static>>,
+    pub depth: usize,
+    pub changes: Vec<Change>,
+}
+
+impl<'s, 'a> Sheet<'s, 'a> {
+    pub fn new(inspection: &'s mut Inspection<'a>, owners: &'s [Owner], id: Id) -> Self {
+        Self {
+            inspection,
+            owners,
+            id,
+            path: Vec::new(),
+            depth: 0,
+            changes: Vec::new(),
+        }
+    }
+
+    /// Shows a whole value and queues what the user changes. `subject` names it in the history.
+    pub fn show(mut self, ui: &mut Ui, subject: &str, whole: &dyn Reflect) {
+        self.contents(ui, Item::new("Value", whole.as_partial_reflect()));
+        self.finish(subject, whole);
+    }
+
+    pub fn finish(self, subject: &str, whole: &dyn Reflect) {
+        let Self {
+            inspection,
+            owners,
+            changes,
+            ..
+        } = self;
+        for Change { path, value } in changes {
+            let name = path.iter().find_map(|access| match access {
+                Access::Field(name) => Some(name.replace('_', " ")),
+                _ => None,
+            });
+            let what = name.unwrap_or_else(|| whole.reflect_short_type_path().into());
+            let ops = set_on_all(inspection, owners, &ParsedPath::from(path), &*value);
+            inspection.edit(format!("Set {what} of {subject}"), ops);
+        }
+    }
+
+    pub fn set(&mut self, value: impl Reflect) {
+        self.set_boxed(Box::new(value));
+    }
+
+    pub fn set_boxed(&mut self, value: Value) {
+        self.changes.push(Change {
+            path: self.path.clone(),
+            value,
+        });
+    }
+
+    pub fn within<T>(&mut self, access: Access<'static>, show: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.id;
+        self.id = outer.with(&access);
+        self.path.push(access);
+        let result = show(self);
+        self.path.pop();
+        self.id = outer;
+        result
+    }
+
+    pub fn indented(&mut self, show: impl FnOnce(&mut Self)) {
+        if self.depth < DEEPEST {
+            self.depth += 1;
+            show(self);
+            self.depth -= 1;
+        }
+    }
+
+    /// The fields of a struct without a row for the struct itself.
+    fn contents(&mut self, ui: &mut Ui, item: Item) {
+        let item = self.with_type_options(item);
+        if self.special(ui, item) {
+            return;
+        }
+        match item.value.reflect_ref() {
+            ReflectRef::Struct(fields) if fields.field_len() == 0 => {}
+            ReflectRef::Struct(_) => self.parts(ui, item),
+            _ => self.generic(ui, item),
+        }
+    }
+
+    pub fn item(&mut self, ui: &mut Ui, item: Item) {
+        let item = self.with_type_options(item);
+        if !self.special(ui, item) {
+            self.generic(ui, item);
+        }
+    }
+
+    fn with_type_options<'v>(&self, item: Item<'v>) -> Item<'v>
+    where
+        'a: 'v,
+    {
+        let registry = self.inspection.registry;
+        let type_id = item
+            .value
+            .get_represented_type_info()
+            .map(|info| info.type_id());
+        match type_id.and_then(|id| registry.get_type_data::<ReflectInspectorOptions>(id)) {
+            Some(options) if item.options.is::<()>() => Item {
+                options: &options.0,
+                ..item
+            },
+            _ => item,
+        }
+    }
+
+    /// Shows a type that has a widget of its own, and returns whether it had.
+    fn special(&mut self, ui: &mut Ui, item: Item) -> bool {
+        let Some(concrete) = item.value.try_as_reflect() else {
+            return false;
+        };
+        let custom = self
+            .inspection
+            .world
+            .resource::<CustomWidgets>()
+            .0
+            .get(&concrete.type_id());
+        match custom {
+            Some(widget) => self.edit_copy(ui, item, |ui, copy| widget(ui, copy)),
+            None => self.leaf(ui, item) || self.link(ui, item) || self.registered_widget(ui, item),
+        }
+    }
+
+    fn generic(&mut self, ui: &mut Ui, item: Item) {
+        match item.value.reflect_ref() {
+            ReflectRef::TupleStruct(fields) if fields.field_len() == 1 => self.only_part(ui, item),
+            ReflectRef::Struct(_) | ReflectRef::TupleStruct(_) | ReflectRef::Tuple(_) => {
+                if self.folding_row(ui, item, false, |ui, _| {
+                    drop(ui.weak(short_type(item.value)))
+                }) {
+                    self.indented(|sheet| sheet.parts(ui, item));
+                }
+            }
+            ReflectRef::Enum(variant) => self.variants(ui, item, variant),
+            ReflectRef::List(_)
+            | ReflectRef::Array(_)
+            | ReflectRef::Map(_)
+            | ReflectRef::Set(_) => self.collection(ui, item),
+            _ => {
+                if let Some(row) = self.row(ui, item) {
+                    let text = format!("{:?}", item.value);
+                    let text = if text.starts_with("Reflect(") {
+                        short_type(item.value).into()
+                    } else {
+                        text
+                    };
+                    row.show(ui, |ui| {
+                        ui.add(egui::Label::new(egui::RichText::new(text).weak()).truncate())
+                    });
+                }
+            }
+        }
+    }
+
+    /// A wrapper around one value shows as that value.
+    fn only_part(&mut self, ui: &mut Ui, item: Item) {
+        for (access, part) in parts_of(item) {
+            self.within(access, |sheet| {
+                sheet.item(
+                    ui,
+                    Item {
+                        label: item.label,
+                        docs: item.docs,
+                        ..part
+                    },
+                )
+            });
+        }
+    }
+
+    fn parts(&mut self, ui: &mut Ui, item: Item) {
+        for (access, part) in parts_of(item) {
+            let label = match &access {
+                Access::Field(name) => rows::humanize(name),
+                Access::TupleIndex(index)
+                | Access::FieldIndex(index)
+                | Access::ListIndex(index) => index.to_string(),
+            };
+            self.within(access, |sheet| {
+                sheet.item(
+                    ui,
+                    Item {
+                        label: &label,
+                        ..part
+                    },
+                )
+            });
+        }
+    }
+
+    fn variants(&mut self, ui: &mut Ui, item: Item, current: &dyn Enum) {
+        let info = item
+            .value
+            .get_represented_type_info()
+            .and_then(|info| info.as_enum().ok());
+        let registry = self.inspection.registry;
+        let parts = parts_of(item);
+        // One number fits beside its variant, as in `Px 12`.
+        let inline = parts
+            .first()
+            .filter(|(_, part)| parts.len() == 1 && super::numbers::is_number(part.value));
+        if let Some(row) = self.row(ui, item) {
+            let (mut left, right) =
+                row.value
+                    .split_left_right_at_fraction(if inline.is_some() { 0.5 } else { 1.0 });
+            left.max.x -= if inline.is_some() { 3.0 } else { 0.0 };
+            let chosen = rows::cell(ui, row.id.with("variant"), left, |ui| {
+                let list = egui::ComboBox::from_id_salt("variant")
+                    .width(left.width())
+                    .truncate()
+                    .icon(widgets::paint_list_caret)
+                    .selected_text(current.variant_name());
+                let shown = list.show_ui(ui, |ui| {
+                    let offer = |variant: &VariantInfo| {
+                        let is_current = variant.name() == current.variant_name();
+                        let made = value::variant(info?.type_id(), variant, registry);
+                        let option = ui.add_enabled(
+                            made.is_some() || is_current,
+                            egui::Button::selectable(is_current, variant.name()),
+                        );
+                        made.filter(|_| {
+                            option
+                                .on_disabled_hover_text("Its fields have no default.")
+                                .clicked()
+                                && !is_current
+                        })
+                    };
+                    info.into_iter()
+                        .flat_map(|info| info.iter())
+                        .filter_map(offer)
+                        .last()
+                });
+                shown.response.labelled_by(row.label.id);
+                shown.inner.flatten()
+            });
+            if let Some(value) = chosen {
+                self.set_boxed(value);
+            }
+            if let Some((access, part)) = inline {
+                self.within(access.clone(), |sheet| {
+                    sheet.number_in(
+                        ui,
+                        right,
+                        Item {
+                            label: item.label,
+                            ..*part
+                        },
+                    )
+                });
+            }
+        }
+        match parts.as_slice() {
+            _ if inline.is_some() => {}
+            [(access @ Access::TupleIndex(_), part)] => {
+                self.indented(|sheet| {
+                    sheet.within(access.clone(), |sheet| {
+                        sheet.contents(
+                            ui,
+                            Item {
+                                label: "Value",
+                                ..*part
+                            },
+                        )
+                    })
+                });
+            }
+            _ => self.indented(|sheet| sheet.parts(ui, item)),
+        }
+    }
+
+    /// A row whose label opens it. Returns whether it is open.
+    pub fn folding_row(
+        &mut self,
+        ui: &mut Ui,
+        item: Item,
+        at_first: bool,
+        value: impl FnOnce(&mut Ui, &mut Self),
+    ) -> bool {
+        let is_open = rows::is_open(ui, self.id, at_first);
+        if let Some(row) = self.labelled_row(ui, item, Some(is_open), 0.0) {
+            if row.label.clicked() {
+                rows::set_open(ui, self.id, !is_open);
+            }
+            row.show(ui, |ui| value(ui, self));
+        }
+        is_open
+    }
+
+    /// A row with its label, tooltip and menu; `None` if it is out of sight.
+    pub fn row(&mut self, ui: &mut Ui, item: Item) -> Option<FieldRow> {
+        self.labelled_row(ui, item, None, 0.0)
+    }
+
+    pub fn labelled_row(
+        &mut self,
+        ui: &mut Ui,
+        item: Item,
+        fold: Option<bool>,
+        extra_height: f32,
+    ) -> Option<FieldRow> {
+        let is_mixed = fold.is_none() && self.is_mixed(item.value);
+        let color = if is_mixed {
+            theme::WARNING
+        } else {
+            theme::MUTED
+        };
+        let may_widen = !super::numbers::is_vector(item.value)
+            && super::colors::read(item.value).is_none()
+            && !item.value.represents::<bevy::math::Quat>();
+        let row = rows::field(
+            ui,
+            self.id,
+            RowLabel {
+                text: item.label,
+                depth: self.depth,
+                fold,
+                color,
+                may_widen,
+            },
+            extra_height,
+        )?;
+        if row.is_label_cut || is_mixed || item.docs.is_some() {
+            row.label.clone().on_hover_ui(|ui| {
+                ui.strong(item.label);
+                if let Some(docs) = item.docs {
+                    ui.weak(rows::summary(docs));
+                }
+                if is_mixed {
+                    ui.colored_label(
+                        theme::WARNING,
+                        "Differs among the selected entities. An edit sets them all.",
+                    );
+                }
+            });
+        }
+        if ui.rect_contains_pointer(row.label.rect)
+            && ui.is_enabled()
+            && fold.is_none()
+            && let Some(default) = self.default_if_different(item.value)
+        {
+            let at = row.label.rect.left_center() + egui::vec2(13.0, 0.0);
+            let name = "Reset to default";
+            if widgets::row_button(
+                ui,
+                row.id.with("reset"),
+                at,
+                icon::ARROW_COUNTER_CLOCKWISE,
+                name,
+            )
+            .on_hover_text(name)
+            .clicked()
+            {
+                self.set_boxed(default);
+            }
+        }
+        row.label.context_menu(|ui| self.value_menu(ui, item.value));
+        Some(row)
+    }
+
+    /// Copy, paste and reset, for a field or a whole component.
+    pub fn value_menu(&mut self, ui: &mut Ui, live: &dyn PartialReflect) {
+        let registry = self.inspection.registry;
+        ui.spacing_mut().item_spacing.y = 0.0;
+        if widgets::menu_entry(ui, icon::COPY, "Copy value", None) {
+            self.inspection.tools.copied = value::copy(live, registry);
+            ui.ctx().copy_text(format!("{live:?}"));
+        }
+        let copied = (self.inspection.tools.copied.as_deref())
+            .filter(|copied| copied.reflect_type_path() == live.reflect_type_path())
+            .and_then(|copied| value::copy(copied.as_partial_reflect(), registry));
+        let why_not = copied
+            .is_none()
+            .then_some("Copy a value of this type first.");
+        if widgets::menu_entry(ui, icon::CLIPBOARD, "Paste value", why_not) {
+            copied.into_iter().for_each(|value| self.set_boxed(value));
+        }
+        let default = self.default_if_different(live);
+        let why_not = default
+            .is_none()
+            .then_some("It has no default, or is at it already.");
+        if widgets::menu_entry(
+            ui,
+            icon::ARROW_COUNTER_CLOCKWISE,
+            "Reset to default",
+            why_not,
+        ) {
+            default.into_iter().for_each(|value| self.set_boxed(value));
+        }
+    }
+
+    fn default_if_different(&self, live: &dyn PartialReflect) -> Option<Value> {
+        let registry = self.inspection.registry;
+        let whole = value::default_of(self.owners.last()?.type_id(), registry)?;
+        let part = (&ParsedPath::from(self.path.clone()))
+            .reflect_element(whole.as_partial_reflect())
+            .ok()?;
+        let is_different =
+            part.reflect_type_path() == live.reflect_type_path() && !value::equal(part, live);
+        value::copy(part, registry).filter(|_| is_different)
+    }
+
+    fn is_mixed(&self, shown: &dyn PartialReflect) -> bool {
+        let Inspection {
+            world, registry, ..
+        } = *self.inspection;
+        self.owners.len() > 1
+            && self.fields().take(MOST_COMPARED).any(|field| {
+                !field
+                    .read(world, registry)
+                    .is_ok_and(|other| other.reflect_partial_eq(shown) != Some(false))
+            })
+    }
+
+    /// The field at the present path, in each owner.
+    pub fn fields(&self) -> impl Iterator<Item = Field> + use<'s> {
+        let path = ParsedPath::from(self.path.clone());
+        self.owners.iter().map(move |owner| Field {
+            owner: *owner,
+            path: path.clone(),
+        })
+    }
+}
+
+/// Sets the field of each owner that has it: an enum's variant may differ among them.
+fn set_on_all(
+    inspection: &Inspection,
+    owners: &[Owner],
+    path: &ParsedPath,
+    value: &dyn Reflect,
+) -> Vec<Op> {
+    let Inspection {
+        world, registry, ..
+    } = inspection;
+    let fields = owners.iter().map(|owner| Field {
+        owner: *owner,
+        path: path.clone(),
+    });
+    fields
+        .filter(|field| {
+            field
+                .read(world, registry)
+                .is_ok_and(|live| live.reflect_type_path() == value.reflect_type_path())
+        })
+        .filter_map(|field| {
+            Some(Op::Set {
+                field,
+                value: value::copy(value.as_partial_reflect(), registry)?,
+            })
+        })
+        .collect()
+}
+
+pub fn short_type(value: &dyn PartialReflect) -> &str {
+    value.reflect_short_type_path()
+}
+
+/// The fields of a struct, tuple or enum variant, as yet without labels.
+fn parts_of<'v>(item: Item<'v>) -> Vec<(Access<'static>, Item<'v>)> {
+    let info = item.value.get_represented_type_info();
+    let part = |target: Target, name: Option<&str>, index, value, docs| {
+        let options = item
+            .options
+            .downcast_ref::<InspectorOptions>()
+            .and_then(|options| options.get(target));
+        let access = name.map_or(Access::TupleIndex(index), |name| {
+            Access::Field(name.to_owned().into())
+        });
+        (
+            access,
+            Item {
+                label: "",
+                value,
+                docs,
+                options: options.unwrap_or(&()),
+            },
+        )
+    };
+    let numbered = |(index, value)| part(Target::Field(index), None, index, value, None);
+    match item.value.reflect_ref() {
+        ReflectRef::Struct(fields) => (fields.iter_fields().enumerate())
+            .map(|(index, (name, value))| {
+                let docs = info.and_then(|info| info.as_struct().ok()?.field_at(index)?.docs());
+                part(Target::Field(index), Some(name), index, value, docs)
+            })
+            .collect(),
+        ReflectRef::TupleStruct(fields) => fields.iter_fields().enumerate().map(numbered).collect(),
+        ReflectRef::Tuple(fields) => fields.iter_fields().enumerate().map(numbered).collect(),
+        ReflectRef::Enum(variant) => (variant.iter_fields().enumerate())
+            .map(|(field_index, field)| {
+                let target = Target::VariantField {
+                    variant_index: variant.variant_index(),
+                    field_index,
+                };
+                part(
+                    target,
+                    variant.name_at(field_index),
+                    field_index,
+                    field.value(),
+                    None,
+                )
+            })
+            .collect(),
+        _ => Vec::new(),
+    }
+}

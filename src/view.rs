@@ -1,0 +1,58 @@
+//! The editor's camera and what it shows besides the game.
+
+pub mod bounds;
+pub mod game_cameras;
+pub mod grid;
+pub mod lens;
+pub mod manipulate;
+pub mod markers;
+mod mirror;
+pub mod overlays;
+pub mod picking;
+pub mod pose;
+pub mod rig;
+pub mod settings;
+mod silhouette;
+
+use crate::host::{EditorSystems, Interlude};
+use bevy::{camera::CameraUpdateSystems, prelude::*};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<settings::ViewSettings>()
+        .init_resource::<game_cameras::GameCameras>()
+        .init_resource::<markers::Markers>()
+        .init_gizmo_group::<overlays::GridLines>()
+        .init_gizmo_group::<overlays::Highlights>()
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            (
+                (
+                    game_cameras::list,
+                    rig::track,
+                    markers::list.run_if(rig::is_shown),
+                )
+                    .chain()
+                    .in_set(EditorSystems::Observe),
+                (
+                    rig::present,
+                    mirror::copy_game_settings,
+                    overlays::configure,
+                )
+                    .chain()
+                    .in_set(EditorSystems::Present),
+            ),
+        )
+        .add_systems(
+            PostUpdate,
+            (
+                grid::draw,
+                overlays::draw_frusta,
+                overlays::draw_lights,
+                silhouette::draw,
+            )
+                .chain()
+                .after(TransformSystems::Propagate)
+                .after(CameraUpdateSystems)
+                .run_if(rig::is_shown),
+        );
+}

@@ -1,0 +1,127 @@
+//! Where the editor's camera is, and the ways it moves.
+
+use bevy::prelude::*;
+use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
+
+pub const FIELD_OF_VIEW: f32 = FRAC_PI_4;
+/// How far an orthographic view sees, both ahead and behind.
+pub const FLAT_DEPTH: f32 = 2000.0;
+pub const NEAREST: f32 = 1e-4;
+const FARTHEST: f32 = 1e7;
+const STEEPEST: f32 = FRAC_PI_2 - 0.01;
+
+/// A camera `distance` away from the point that it orbits. In 2D the angles stay at zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Pose {
+    pub focus: Vec3,
+    pub yaw: f32,
+    /// Positive looks down.
+    pub pitch: f32,
+    pub distance: f32,
+}
+
+impl Default for Pose {
+    fn default() -> Self {
+        Self {
+            focus: Vec3::ZERO,
+            yaw: 0.6,
+            pitch: 0.45,
+            distance: 12.0,
+        }
+    }
+}
+
+impl Pose {
+    /// Looking along -Z at a picture `height` units tall.
+    pub fn flat(centre: Vec3, height: f32) -> Self {
+        let distance = height / Self::height_at(1.0);
+        Self {
+            focus: centre,
+            yaw: 0.0,
+            pitch: 0.0,
+            distance,
+        }
+    }
+
+    /// The pose of a camera, without its roll.
+    pub fn of_camera(position: Vec3, rotation: Quat, distance: f32) -> Self {
+        let (yaw, pitch, _) = rotation.to_euler(EulerRot::YXZ);
+        let focus = position + rotation * Vec3::NEG_Z * distance;
+        Self {
+            focus,
+            yaw,
+            pitch: -pitch,
+            distance,
+        }
+    }
+
+    /// A little behind and beside a camera, with both it and what it looks at in view.
+    pub fn overlooking(position: Vec3, rotation: Quat) -> Self {
+        let to_origin = -position.dot(rotation * Vec3::NEG_Z);
+        let to_subject = if to_origin > 0.5 { to_origin } else { 8.0 };
+        let camera = Self::of_camera(position, rotation, to_subject * 0.6);
+        Self {
+            yaw: camera.yaw + 0.5,
+            pitch: (camera.pitch * 0.6 + 0.15).clamp(0.25, 1.0),
+            distance: to_subject * 1.9,
+            ..camera
+        }
+    }
+
+    fn height_at(distance: f32) -> f32 {
+        2.0 * distance * (FIELD_OF_VIEW / 2.0).tan()
+    }
+
+    /// How much of the world is in view at the focus, from top to bottom.
+    pub fn height(&self) -> f32 {
+        Self::height_at(self.distance)
+    }
+
+    pub fn rotation(&self) -> Quat {
+        Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0)
+    }
+
+    pub fn eye(&self) -> Vec3 {
+        self.focus + self.rotation() * Vec3::Z * self.distance
+    }
+
+    pub fn is_sound(&self) -> bool {
+        self.focus.is_finite() && (self.yaw + self.pitch + self.distance).is_finite()
+    }
+
+    /// Circles the focus. `by` is radians to the right and down.
+    pub fn orbit(&mut self, by: Vec2) {
+        self.yaw -= by.x;
+        self.pitch = (self.pitch + by.y).clamp(-STEEPEST, STEEPEST);
+    }
+
+    /// Turns on the spot.
+    pub fn look(&mut self, by: Vec2) {
+        let eye = self.eye();
+        self.orbit(by);
+        self.focus += eye - self.eye();
+    }
+
+    /// A factor below 1 moves closer.
+    pub fn zoom(&mut self, factor: f32) {
+        self.distance = (self.distance * factor).clamp(NEAREST, FARTHEST);
+    }
+
+    /// Looks from the side that `direction` points to, turning the short way round.
+    pub fn look_from(&mut self, direction: Vec3) {
+        let yaw = if direction.y.abs() > 0.99 {
+            0.0
+        } else {
+            direction.x.atan2(direction.z)
+        };
+        self.yaw += (yaw - self.yaw + PI).rem_euclid(TAU) - PI;
+        self.pitch = direction.y.clamp(-1.0, 1.0).asin();
+    }
+
+    /// Fits a sphere into a view of this aspect ratio.
+    pub fn frame(&mut self, centre: Vec3, radius: f32, aspect: f32) {
+        self.focus = centre;
+        let distance = 1.5 * radius / (FIELD_OF_VIEW / 2.0).sin() / aspect.clamp(0.2, 1.0);
+        self.distance = distance.clamp(NEAREST, FARTHEST);
+    }
+}

@@ -1,0 +1,109 @@
+//! A scene that stands still, and uses what tends to break beside a second camera.
+
+use super::report::Heard;
+use bevy::{
+    camera::Hdr,
+    input::mouse::AccumulatedMouseMotion,
+    prelude::*,
+    window::{CursorGrabMode, CursorOptions},
+};
+
+pub fn still(app: &mut App) {
+    app.add_plugins(MeshPickingPlugin)
+        .add_systems(Startup, spawn)
+        .add_systems(Update, (listen, obey))
+        .add_observer(
+            |click: On<Pointer<Click>>, names: Query<&Name>, mut heard: ResMut<Heard>| {
+                heard
+                    .picked
+                    .extend(names.get(click.entity).map(Name::to_string));
+            },
+        );
+}
+
+fn camera() -> impl Bundle {
+    (
+        Name::new("Camera"),
+        Camera3d::default(),
+        Camera {
+            clear_color: Color::srgb(1.0, 0.0, 0.0).into(),
+            ..default()
+        },
+        Hdr,
+        Msaa::Off,
+        Transform::from_xyz(0.0, 2.0, 8.0).looking_at(Vec3::ZERO, Vec3::Y),
+    )
+}
+
+fn spawn(
+    mut commands: Commands,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<StandardMaterial>>,
+) {
+    commands.spawn(camera());
+    commands.spawn((
+        Name::new("Lamp"),
+        PointLight::default(),
+        Transform::from_xyz(2.0, 4.0, 4.0),
+    ));
+    for (name, x, color) in [
+        ("Green", 0.0, Color::srgb(0.0, 1.0, 0.0)),
+        ("Blue", 3.0, Color::srgb(0.0, 0.0, 1.0)),
+    ] {
+        let material = materials.add(StandardMaterial {
+            unlit: true,
+            ..color.into()
+        });
+        commands.spawn((
+            Name::new(name),
+            Mesh3d(meshes.add(Cuboid::default())),
+            MeshMaterial3d(material),
+            Transform::from_xyz(x, 0.0, 0.0),
+        ));
+    }
+    commands.spawn((
+        Button,
+        Node {
+            width: percent(25),
+            height: percent(25),
+            ..default()
+        },
+        BackgroundColor(Color::srgb(1.0, 1.0, 0.0)),
+        children![(Text::new("Press"), TextColor::BLACK)],
+    ));
+}
+
+fn listen(
+    buttons: Query<&Interaction, Changed<Interaction>>,
+    keys: Res<ButtonInput<KeyCode>>,
+    motion: Res<AccumulatedMouseMotion>,
+    mut heard: ResMut<Heard>,
+) {
+    heard.button_presses += buttons
+        .iter()
+        .filter(|each| **each == Interaction::Pressed)
+        .count() as u32;
+    heard.keys.extend(keys.get_just_pressed());
+    heard.mouse_travel += motion.delta.length();
+}
+
+/// L locks the cursor, X despawns the camera and N spawns a new one.
+fn obey(
+    mut commands: Commands,
+    keys: Res<ButtonInput<KeyCode>>,
+    cameras: Query<Entity, With<Camera>>,
+    mut cursor: Single<&mut CursorOptions>,
+) {
+    for key in keys.get_just_pressed() {
+        match key {
+            KeyCode::KeyL => cursor.grab_mode = CursorGrabMode::Confined,
+            KeyCode::KeyX => cameras
+                .iter()
+                .for_each(|camera| commands.entity(camera).despawn()),
+            KeyCode::KeyN => {
+                commands.spawn(camera());
+            }
+            _ => {}
+        }
+    }
+}

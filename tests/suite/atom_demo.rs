@@ -1,0 +1,30 @@
+//! The atom, with no editor.
+
+use crate::{
+    atom::{self, Orbit, Trace},
+    support::engine,
+};
+use bevy::prelude::*;
+
+#[test]
+fn the_electron_follows_its_formula_and_its_trace_is_always_full() {
+    let mut app = engine();
+    app.add_plugins(atom::plugin)
+        .add_systems(Startup, atom::spawn)
+        .finish();
+    app.cleanup();
+    for _ in 0..200 {
+        app.update();
+        let seconds = app.world().resource::<Time>().elapsed_secs();
+        let mut electrons = app
+            .world_mut()
+            .query_filtered::<(&Transform, &Trace), With<Orbit>>();
+        let (transform, trace) = electrons.single(app.world()).unwrap();
+        let expected = Quat::from_rotation_z((seconds * 0.1).sin())
+            * vec3(seconds.cos(), 0.0, seconds.sin())
+            * 2.0;
+        assert!(transform.translation.abs_diff_eq(expected, 1e-3));
+        assert_eq!(trace.positions.len(), 3770);
+        assert!(trace.positions[0].distance(expected) < 0.05);
+    }
+}

@@ -1,0 +1,123 @@
+//! Arranging the screen.
+
+use crate::support::Game;
+use bevy::prelude::*;
+use bevy_vantage::{
+    egui,
+    ui::layout::{Arrangement, Corner, Layout, Screen},
+    view::rig::Rig,
+};
+
+#[test]
+fn no_panel_covers_the_games_picture_at_any_size() {
+    let corners = [
+        Corner::TopLeft,
+        Corner::TopRight,
+        Corner::BottomLeft,
+        Corner::BottomRight,
+    ];
+    let arrangements = [
+        Arrangement::GameInCorner,
+        Arrangement::EditorInCorner,
+        Arrangement::SideBySide,
+    ];
+    let sizes = [
+        [0.0, 0.0],
+        [1.0, 1.0],
+        [90.0, 700.0],
+        [1280.0, 720.0],
+        [3000.0, 80.0],
+    ];
+    for (corner, arrangement) in corners
+        .into_iter()
+        .flat_map(|corner| arrangements.map(|each| (corner, each)))
+    {
+        for (size, inset_share) in sizes
+            .into_iter()
+            .flat_map(|size| [0.12, 0.33, 0.7].map(|share| (size, share)))
+        {
+            let layout = Layout {
+                corner,
+                arrangement,
+                inset_share,
+                drawer: Some("Log".into()),
+                ..default()
+            };
+            let window = egui::Rect::from_min_size(egui::Pos2::ZERO, size.into());
+            let screen = Screen::arrange(window, &layout);
+            let picture = screen.game_picture;
+            for panel in [
+                screen.menu_bar,
+                screen.hierarchy,
+                screen.inspector,
+                screen.drawer,
+                screen.status_bar,
+            ]
+            .map(Option::unwrap)
+            {
+                assert!(
+                    !panel.is_negative() && !panel.intersect(picture).is_positive(),
+                    "{layout:?} {size:?}"
+                );
+            }
+            assert!(window.expand(1.0).contains_rect(picture));
+            assert!(
+                (picture.width() * size[1] - picture.height() * size[0]).abs() <= size[0] + size[1],
+                "stretched"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_corner_view_is_dragged_swapped_and_laid_side_by_side() {
+    let mut game = Game::new();
+    assert_eq!(game.game_picture(), Rect::new(853.0, 0.0, 1280.0, 240.0));
+    game.drag(
+        MouseButton::Left,
+        game.widget("Move the corner view").center(),
+        vec2(200.0, 600.0),
+    );
+    assert_eq!(game.game_picture(), Rect::new(0.0, 454.0, 427.0, 694.0));
+    game.click_on("Swap the views");
+    assert_eq!(game.editor_view(), Rect::new(0.0, 454.0, 427.0, 694.0));
+    game.click_on("Side by side");
+    assert_eq!(game.editor_view().max.x, game.game_picture().min.x);
+    game.press(&[KeyCode::Tab]);
+    assert!(!game.shows("Hierarchy"));
+    assert_eq!(game.editor_view(), Rect::new(0.0, 0.0, 640.0, 720.0));
+}
+
+#[test]
+fn a_tiny_or_minimised_window_leaves_the_layout_as_it_was() {
+    let mut game = Game::new();
+    let cube = game.cube("Cube", Vec3::ZERO);
+    game.select([cube]);
+    game.click_on("Log");
+    game.press(&[KeyCode::F1]);
+    let (window, before) = (game.window, game.editor_view());
+    for (width, height) in [(300, 200), (40, 30), (1, 1), (0, 0), (1280, 720)] {
+        game.get_mut::<Window>(window)
+            .resolution
+            .set_physical_resolution(width, height);
+        game.frames(3);
+    }
+    assert_eq!(game.editor_view(), before);
+    game.press(&[KeyCode::Escape]);
+    game.click_on("Camera");
+    assert_eq!(game.selected(), [game.find("Camera").unwrap()]);
+}
+
+#[test]
+fn a_setting_starts_in_the_players_view_with_the_editors_camera_off() {
+    let mut game = Game::custom(|app, editor| {
+        app.add_plugins(editor.start_in_player_view(true));
+    });
+    let is_on = |game: &Game| {
+        game.get::<Camera>(game.resource::<Rig>().camera())
+            .is_active
+    };
+    assert!(!is_on(&game) && !game.shows("Hierarchy"));
+    game.press(&[KeyCode::F11]);
+    assert!(is_on(&game) && game.shows("Hierarchy"));
+}
