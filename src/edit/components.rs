@@ -48,6 +48,19 @@ pub fn insert(
         .filter(|registration| can_rebuild(registration))
         .and_then(TypeRegistration::data::<ReflectComponent>)
         .ok_or_else(|| EditError::NotReflected(component.reflect_short_type_path().into()))?;
+    let id = access.register_component(world);
+    let is_link = world
+        .components()
+        .get_info(id)
+        .is_some_and(|info| info.relationship_accessor().is_some());
+    let mut is_dead = |part: &dyn PartialReflect| {
+        part.try_downcast_ref::<Entity>()
+            .is_some_and(|other| world.get_entity(*other).is_err())
+    };
+    // The engine's hooks panic on a relationship with nothing at the other end.
+    if is_link && value::any_part(component.as_partial_reflect(), &mut is_dead) {
+        return Err(EditError::EntityGone);
+    }
     let mut entity = world
         .get_entity_mut(entity)
         .map_err(|_| EditError::EntityGone)?;

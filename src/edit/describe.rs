@@ -237,6 +237,7 @@ pub fn is_computed(path: &str) -> bool {
         "PreviousViewData",
         "RenderEntity",
         "SpatialAudioSink",
+        "Sphere",
         "SyncToRenderWorld",
         "TemporaryRenderEntity",
         "TextLayoutInfo",

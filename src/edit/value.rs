@@ -1,6 +1,7 @@
 //! Copying, comparing and making reflected values.
 
 use bevy::{
+    asset::ReflectHandle,
     prelude::*,
     reflect::{
         ReflectFromReflect, ReflectRef, TypeInfo, TypeRegistry,
@@ -66,6 +67,9 @@ fn default_within(type_id: TypeId, registry: &TypeRegistry, depth: u8) -> Option
     let registration = registry.get(type_id)?;
     if let Some(default) = registration.data::<ReflectDefault>() {
         return Some(default.default());
+    }
+    if let Some(handle) = registration.data::<ReflectHandle>() {
+        return Some(handle.typed(UntypedHandle::default_for_type(handle.asset_type_id())));
     }
     let depth = depth.checked_sub(1)?;
     let part = |type_id| default_within(type_id, registry, depth).map(|v| v.into_partial_reflect());

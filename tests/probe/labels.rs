@@ -59,11 +59,3 @@ impl egui::Plugin for Labels {
         *self.0.lock().unwrap() = widgets.collect();
     }
 }
-
-/// The topmost control with this label, or failing that the text.
-pub fn find(widgets: &[Widget], label: &str) -> Option<Rect> {
-    let matching = widgets.iter().filter(|widget| widget.label == label);
-    matching
-        .min_by_key(|widget| (widget.is_text, widget.rect.min.y as i32))
-        .map(|widget| widget.rect)
-}

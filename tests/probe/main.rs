@@ -2,8 +2,8 @@
 
 #[path = "../../src/bin/vantage/demos/atom.rs"]
 mod atom;
-pub mod labels;
-pub mod report;
+mod labels;
+mod report;
 mod scenes;
 
 use bevy::{

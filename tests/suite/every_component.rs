@@ -2,7 +2,8 @@
 
 use crate::support::{
     Game,
-    panels::{Using, panels},
+    panels::{Panels, Using},
+    samples::sample,
 };
 use bevy::{ecs::reflect::ReflectResource, prelude::*, reflect::TypeRegistration};
 use bevy_vantage::{
@@ -25,6 +26,21 @@ fn engine_components(game: &Game) -> Vec<TypeRegistration> {
     all
 }
 
+/// The game stands still, so any change is the inspector's doing.
+fn inspector_alone(game: Game) -> Panels {
+    let show =
+        |ui: &mut bevy_vantage::egui::Ui, game: &mut Game| inspector::show(ui, game.world_mut());
+    Harness::builder()
+        .with_size([400.0, 40_000.0])
+        .build_ui_state(show, game)
+}
+
+fn unfold_everything(panels: &Panels) {
+    panels
+        .ctx
+        .memory_mut(|memory| memory.set_everything_is_visible(true));
+}
+
 #[test]
 fn showing_any_component_moves_no_change_tick() {
     let game = Game::new();
@@ -32,20 +48,12 @@ fn showing_any_component_moves_no_change_tick() {
         engine_components(&game),
         game.resource::<AppTypeRegistry>().clone(),
     );
-    let mut harness = Harness::builder()
-        .with_size([400.0, 4000.0])
-        .build_ui_state(
-            |ui, game: &mut Game| inspector::show(ui, game.world_mut()),
-            game,
-        );
-    harness
-        .ctx
-        .memory_mut(|memory| memory.set_everything_is_visible(true));
+    let mut harness = inspector_alone(game);
+    unfold_everything(&harness);
     let mut unbuildable = Vec::new();
     for registration in &all {
-        let Some(component) =
-            crate::support::samples::sample(registration.type_id(), &registry.read())
-        else {
+        let other = harness.state_mut().world_mut().spawn_empty().id();
+        let Some(component) = sample(registration.type_id(), other, &registry.read()) else {
             unbuildable.push(registration.type_info().type_path());
             continue;
         };
@@ -72,18 +80,21 @@ fn showing_any_component_moves_no_change_tick() {
     }
     assert!(all.len() > 200, "{}", all.len());
     assert_eq!(unbuildable, Vec::<&str>::new());
+    harness
+        .state_mut()
+        .world_mut()
+        .run_schedule(bevy_vantage::host::Interlude::BeforePostUpdate);
     assert_eq!(harness.state().history().len(), 0);
 }
 
 #[test]
 fn showing_every_resource_queues_no_edit() {
-    let mut panels = panels(Game::new());
+    let mut panels = inspector_alone(Game::new());
     panels.click("Resources");
-    panels
-        .ctx
-        .memory_mut(|memory| memory.set_everything_is_visible(true));
+    unfold_everything(&panels);
     panels.run_steps(3);
     assert!(panels.shows("Brightness"));
+    panels.state_mut().frames(1);
     assert_eq!(
         (panels.state().history().len(), panels.state().notices()),
         (0, String::new())

@@ -176,13 +176,9 @@ fn a_menu_over_the_game_view_takes_the_click() {
 #[test]
 fn scrolling_a_panel_never_zooms() {
     let mut game = listening_game();
-    (0..200).for_each(|index| {
-        drop(
-            game.world_mut()
-                .spawn(Name::new(format!("Row {index}")))
-                .id(),
-        )
-    });
+    for index in 0..200 {
+        game.world_mut().spawn(Name::new(format!("Row {index}")));
+    }
     game.frames(2);
     let pose = game.resource::<Rig>().pose();
     game.point_at(game.widget("Row 3").center());

@@ -73,7 +73,7 @@ fn snapshot(game: &Game) -> BTreeMap<String, String> {
 fn perform(game: &mut Game, kind: u8, [first, second]: [Index; 2], number: u32) {
     let all = listed(game.world());
     if all.is_empty() || kind == 0 {
-        return game.command(first.get(&ADD_COMMANDS));
+        return game.command(ADD_COMMANDS[first.index(ADD_COMMANDS.len())]);
     }
     let (entity, other) = (*first.get(&all), *second.get(&all));
     game.resource_mut::<Selection>()

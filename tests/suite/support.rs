@@ -7,3 +7,14 @@ pub mod panels;
 pub mod samples;
 
 pub use game::{Game, engine};
+
+use crate::labels::Widget;
+use bevy::math::Rect;
+
+/// The topmost control with this label, or failing that the text.
+pub fn find_widget(widgets: &[Widget], label: &str) -> Option<Rect> {
+    let matching = widgets.iter().filter(|widget| widget.label == label);
+    matching
+        .min_by_key(|widget| (widget.is_text, widget.rect.min.y as i32))
+        .map(|widget| widget.rect)
+}

@@ -100,7 +100,13 @@ pub fn show_states(ui: &mut Ui, inspection: &mut Inspection) {
             if !rows::section(ui, id, &title, theme::TEXT, true).is_open {
                 continue;
             }
-            let registration = registry.get_with_type_path(&path);
+            // Reflection may know the type by another path than the compiler does.
+            let mut states = registry
+                .iter()
+                .filter(|each| each.contains::<ReflectState>());
+            let registration = registry.get_with_type_path(&path).or_else(|| {
+                states.find(|each| each.type_info().type_path_table().short_path() == title)
+            });
             let Some(current) =
                 registration.and_then(|state| state.data::<ReflectState>()?.reflect(world))
             else {

@@ -7,8 +7,9 @@ use bevy_egui::egui::{
 
 /// Whether a folding row is open.
 pub fn is_open(ui: &Ui, id: Id, at_first: bool) -> bool {
-    ui.data(|data| data.get_temp(id.with("open")))
-        .unwrap_or(at_first)
+    ui.memory(|memory| {
+        memory.everything_is_visible() || memory.data.get_temp(id.with("open")).unwrap_or(at_first)
+    })
 }
 
 pub fn set_open(ui: &Ui, id: Id, is_open: bool) {

@@ -454,7 +454,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
 
     fn default_if_different(&self, live: &dyn PartialReflect) -> Option<Value> {
         let registry = self.inspection.registry;
-        let whole = value::default_of(self.owners.last()?.type_id(), registry)?;
+        let whole = value::default_of(Owner::type_id(*self.owners.last()?), registry)?;
         let part = (&ParsedPath::from(self.path.clone()))
             .reflect_element(whole.as_partial_reflect())
             .ok()?;

@@ -1,9 +1,6 @@
 //! A real window on a virtual display of its own, used through xdotool.
 
-use crate::{
-    labels,
-    report::{EditorReport, Report},
-};
+use crate::report::{EditorReport, Report};
 use bevy::prelude::*;
 use image::RgbImage;
 use std::{
@@ -88,6 +85,7 @@ impl Desktop {
         let display = format!(":{}", number.trim());
         let manager = Command::new("openbox")
             .env("DISPLAY", &display)
+            .stdout(Stdio::null())
             .stderr(Stdio::null())
             .spawn()
             .unwrap();
@@ -259,9 +257,9 @@ impl Desktop {
     #[track_caller]
     pub fn click_on(&mut self, label: &str) {
         let editor = self.wait_for_editor(label, |editor| {
-            labels::find(&editor.widgets, label).is_some()
+            super::find_widget(&editor.widgets, label).is_some()
         });
-        self.click(labels::find(&editor.widgets, label).unwrap().center());
+        self.click(super::find_widget(&editor.widgets, label).unwrap().center());
     }
 
     pub fn drag(&mut self, from: Vec2, to: Vec2) {

@@ -1,7 +1,7 @@
 //! Keyboard and mouse, written between frames as the window system writes them.
 
 use super::Game;
-use crate::labels::{self, Labels};
+use crate::labels::Labels;
 use bevy::{
     input::{
         ButtonState,
@@ -133,13 +133,13 @@ impl Game {
     }
 
     pub fn shows(&self, label: &str) -> bool {
-        labels::find(&self.resource::<Labels>().widgets(), label).is_some()
+        super::find_widget(&self.resource::<Labels>().widgets(), label).is_some()
     }
 
     #[track_caller]
     pub fn widget(&self, label: &str) -> Rect {
         let widgets = self.resource::<Labels>().widgets();
-        let Some(rect) = labels::find(&widgets, label) else {
+        let Some(rect) = super::find_widget(&widgets, label) else {
             panic!(
                 "no {label:?} among {:?}",
                 widgets.iter().map(|each| &each.label).collect::<Vec<_>>()

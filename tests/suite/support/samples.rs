@@ -1,6 +1,8 @@
 //! A value of any reflected type, also of those with no default.
 
 use bevy::{
+    core_pipeline::{Core3d, schedule::RootNonCameraView},
+    ecs::schedule::ScheduleLabel,
     prelude::*,
     reflect::{
         ReflectFromReflect, TypeInfo, TypeRegistry,
@@ -9,13 +11,16 @@ use bevy::{
         structs::DynamicStruct,
         tuple_struct::DynamicTupleStruct,
     },
+    render::camera::CameraRenderGraph,
 };
 use bevy_vantage::edit::value::{self, Value};
 use std::any::TypeId;
 
-pub fn sample(type_id: TypeId, registry: &TypeRegistry) -> Option<Value> {
-    let known: [Value; 4] = [
-        Box::new(Entity::PLACEHOLDER),
+pub fn sample(type_id: TypeId, other: Entity, registry: &TypeRegistry) -> Option<Value> {
+    let known: [Value; 6] = [
+        Box::new(CameraRenderGraph::new(Core3d)),
+        Box::new(RootNonCameraView(Core3d.intern())),
+        Box::new(other),
         Box::new(Dir3::X),
         Box::new(TypeId::of::<()>()),
         Box::new(0.0_f32..1.0),
@@ -27,7 +32,7 @@ pub fn sample(type_id: TypeId, registry: &TypeRegistry) -> Option<Value> {
     {
         return Some(value);
     }
-    let part = |type_id| sample(type_id, registry).map(|value| value.into_partial_reflect());
+    let part = |type_id| sample(type_id, other, registry).map(|value| value.into_partial_reflect());
     let dynamic: Box<dyn PartialReflect> = match registry.get_type_info(type_id)? {
         TypeInfo::Struct(info) => Box::new(
             info.iter()

@@ -157,7 +157,7 @@ fn the_game_is_played_in_the_corner() {
     desktop.click(within(0.8, 0.9));
     desktop.press("x");
     desktop.wait_for_editor("the notice", |editor| {
-        crate::labels::find(&editor.widgets, "The game has no active camera").is_some()
+        crate::support::find_widget(&editor.widgets, "The game has no active camera").is_some()
     });
     desktop.press("n");
     desktop.press("shift+Escape");
@@ -189,7 +189,7 @@ fn the_corner_and_the_window_can_be_resized() {
     );
     assert_both_views_draw(&mut desktop);
 
-    desktop.on_window("windowminimize", &["--sync"]);
+    desktop.on_window("windowminimize", &[]);
     desktop.frames(3);
     desktop.on_window("windowactivate", &[]);
     desktop.frames(5);
