@@ -1,6 +1,7 @@
 //! The one way to change the world: everything queues an [`Edit`], and one system applies it and
 //! records its inverse.
 
+pub mod animation;
 pub mod assets;
 pub mod components;
 pub mod describe;
@@ -9,7 +10,7 @@ pub mod entities;
 pub mod error;
 pub mod field;
 pub mod history;
-mod limits;
+pub mod limits;
 pub mod op;
 pub mod outline;
 pub mod parking;
@@ -17,9 +18,11 @@ pub mod roots;
 pub mod search;
 pub mod selection;
 pub mod tree;
-pub mod value;
 
-use crate::host::{EditorSystems, Interlude};
+use crate::{
+    host::{EditorSystems, Interlude},
+    value,
+};
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {

@@ -3,12 +3,12 @@
 pub mod clock;
 pub mod egui_context;
 pub mod egui_events;
-pub mod engine;
 pub mod hiding;
 pub mod input;
 mod intake;
 pub mod log_capture;
 pub mod picture;
+pub mod placeholders;
 pub mod redirect;
 pub mod window;
 
@@ -67,6 +67,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<input::GameViewArea>()
         .init_resource::<input::ReservedKeys>()
         .init_resource::<input::Router>()
+        .init_resource::<input::CloseGuard>()
         .init_resource::<egui_events::EditorInput>()
         .init_resource::<intake::Intake>()
         .init_resource::<window::WindowWishes>()
@@ -106,7 +107,7 @@ pub fn plugin(app: &mut App) {
 
 /// Runs once every plugin is built, just before the first frame.
 pub fn start(world: &mut World) {
-    engine::mark_placeholders(world);
+    placeholders::mark(world);
     egui_context::spawn(world);
     intake::open(world);
 }

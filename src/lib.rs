@@ -32,6 +32,10 @@
 //! }
 //! ```
 //!
+//! # Scenes in a shipped game
+//!
+//! [`VantageScenePlugin`] spawns what the editor saves, and needs no Cargo feature.
+//!
 //! # Extending the editor
 //!
 //! [`EditorAppExt`] adds panels, commands and widgets, and rebinds keys. [`Selection`] holds the
@@ -66,6 +70,27 @@ mod view;
 #[doc(hidden)]
 pub mod view;
 
+#[cfg(not(feature = "internals"))]
+mod engine;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod engine;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod files;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod files;
+#[cfg(not(feature = "internals"))]
+mod scene;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod scene;
+#[cfg(not(feature = "internals"))]
+mod value;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod value;
+
 #[cfg(feature = "editor")]
 mod extend;
 #[cfg(feature = "editor")]
@@ -80,8 +105,14 @@ pub use {
         selection::Selection,
     },
     extend::EditorAppExt,
-    plugin::VantagePlugin,
+    files::headless::SceneFile,
+    plugin::{VantagePlugin, is_opening_file},
     ui::{commands::EditorCommand, keymap::Shortcut},
+};
+
+pub use scene::{
+    error::SceneError,
+    plugin::{VantageScene, VantageScenePlugin, VantageSceneReady, VantageSceneRoot},
 };
 
 /// The version of egui that panels and widgets are drawn with.
@@ -94,4 +125,5 @@ pub mod prelude {
     pub use crate::{
         Edit, EditQueue, EditorAppExt, EditorCommand, Selection, Shortcut, VantagePlugin,
     };
+    pub use crate::{VantageScenePlugin, VantageSceneReady, VantageSceneRoot};
 }

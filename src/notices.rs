@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use std::collections::VecDeque;
 
-const MOST_NOTICES: usize = 200;
+const MOST_NOTICES: usize = 500;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -37,4 +37,12 @@ pub fn notify(world: &mut World, severity: Severity, text: impl Into<String>) {
         text,
         seconds_shown: 0.0,
     });
+}
+
+/// Keeps a notice for the Log panel without showing it.
+pub fn record(world: &mut World, severity: Severity, text: &str) {
+    notify(world, severity, text);
+    if let Some(notice) = world.resource_mut::<Notices>().0.back_mut() {
+        notice.seconds_shown = f32::INFINITY;
+    }
 }

@@ -1,9 +1,11 @@
 //! All access to files and to the process, since the same code runs in a browser.
 
 use std::{
+    collections::VecDeque,
     env, fs,
-    io::{self, Write},
+    io::{self, Seek, Write},
     path::{Path, PathBuf},
+    time::SystemTime,
 };
 
 /// The folder for the user's preferences, which every game shares.
@@ -20,12 +22,126 @@ pub fn program_name() -> String {
 }
 
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    fs::read(path)
+    // A pipe or a device would never end.
+    match fs::metadata(path)?.is_file() {
+        true => fs::read(path),
+        false => Err(io::Error::other("it is not a regular file")),
+    }
+}
+
+/// The folder for what the user would not miss once it has been offered back.
+pub fn state_folder() -> Option<PathBuf> {
+    let folders = directories::BaseDirs::new()?;
+    Some(
+        folders
+            .state_dir()
+            .unwrap_or(folders.data_local_dir())
+            .join("vantage"),
+    )
+}
+
+/// A name that no other run of any program has.
+pub fn unique_name() -> String {
+    let now = SystemTime::now()
+        .duration_since(SystemTime::UNIX_EPOCH)
+        .unwrap_or_default();
+    format!("{}-{}", now.as_micros(), std::process::id())
+}
+
+/// Where the engine looks for an asset folder of this name.
+pub fn asset_folder(name: &str) -> PathBuf {
+    bevy::asset::io::file::FileAssetReader::get_base_path().join(name)
+}
+
+pub fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+pub fn is_file(path: &Path) -> bool {
+    path.is_file()
+}
+
+pub fn is_folder(path: &Path) -> bool {
+    path.is_dir()
+}
+
+/// Changes when a file does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Stamp {
+    pub length: u64,
+    pub modified: Option<SystemTime>,
+}
+
+pub fn stamp(path: &Path) -> Option<Stamp> {
+    fs::metadata(path).ok().map(|facts| Stamp {
+        length: facts.len(),
+        modified: facts.modified().ok(),
+    })
+}
+
+/// The files in and under a folder, the nearest first, from among its first `most` entries.
+pub fn list(folder: &Path, most: usize) -> Vec<PathBuf> {
+    let (mut files, mut folders, mut seen) = (Vec::new(), VecDeque::from([folder.to_owned()]), 0);
+    while let Some(folder) = folders.pop_front() {
+        for entry in fs::read_dir(folder)
+            .into_iter()
+            .flatten()
+            .flatten()
+            .take(most - seen)
+        {
+            seen += 1;
+            let (name, path) = (entry.file_name(), entry.path());
+            match path.is_dir() {
+                _ if name.as_encoded_bytes().starts_with(b".") || name == "target" => {}
+                true => folders.push_back(path),
+                false => files.push(path),
+            }
+        }
+    }
+    files
+}
+
+/// Removes a file if it is there.
+pub fn remove(path: &Path) {
+    fs::remove_file(path).ok();
+}
+
+/// A file that only one process holds at a time. It is freed however that process ends.
+pub struct Lock(fs::File);
+
+impl Lock {
+    pub fn take(path: &Path) -> io::Result<Self> {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        let file = fs::File::options()
+            .create(true)
+            .write(true)
+            .truncate(false)
+            .open(path)?;
+        file.try_lock()?;
+        Ok(Self(file))
+    }
+
+    pub fn set_note(&mut self, note: &str) -> io::Result<()> {
+        self.0.set_len(0)?;
+        self.0.rewind()?;
+        self.0.write_all(note.as_bytes())
+    }
 }
 
 /// Replaces a file whole or not at all, keeping its permissions and any symlink that leads to it.
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let real = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let real = std::iter::successors(Some(path.to_owned()), follow)
+        .take(40)
+        .last()
+        .unwrap_or_default();
+    // Renaming over a file would get round its being read-only.
+    if fs::metadata(&real).is_ok_and(|facts| facts.permissions().readonly()) {
+        return Err(io::Error::new(
+            io::ErrorKind::PermissionDenied,
+            "the file is read-only",
+        ));
+    }
     let mut file = atomic_write_file::AtomicWriteFile::open(real)?;
     file.write_all(bytes)?;
     file.commit()

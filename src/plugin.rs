@@ -1,7 +1,13 @@
 //! The plugin that adds the editor.
 
 use crate::{
+    VantageScenePlugin,
     edit::{self, history::EditQueue, selection::Selection},
+    files::{
+        self,
+        current::{self, OpenScene, Purpose},
+        mounts, recovery,
+    },
     host::{self, RunHeadless},
     platform,
     ui::{self, player_view, preferences},
@@ -19,6 +25,8 @@ use std::path::PathBuf;
 #[derive(Clone, Debug, Default)]
 pub struct VantagePlugin {
     start_in_player_view: bool,
+    owns_world: bool,
+    first_file: Option<PathBuf>,
     preferences_folder: Option<PathBuf>,
 }
 
@@ -29,11 +37,29 @@ impl VantagePlugin {
         self
     }
 
-    /// Keeps layout and keys in this folder rather than in the user's config folder.
+    /// Treats the whole world as the scene, as the `vantage` program does: New and Open clear it,
+    /// and the window's title names the file. A game leaves this off.
+    pub fn owns_world(mut self, owns: bool) -> Self {
+        self.owns_world = owns;
+        self
+    }
+
+    /// Opens a scene or a glTF model at startup.
+    pub fn open(mut self, path: impl Into<PathBuf>) -> Self {
+        self.first_file = Some(path.into());
+        self
+    }
+
+    /// Keeps preferences and recovery files in this folder rather than in the user's own.
     pub fn preferences_folder(mut self, folder: impl Into<PathBuf>) -> Self {
         self.preferences_folder = Some(folder.into());
         self
     }
+}
+
+/// A run condition that holds while the editor is opening a file.
+pub fn is_opening_file(scene: Option<Res<OpenScene>>) -> bool {
+    scene.is_some_and(|scene| scene.loading().is_some())
 }
 
 /// Present once the editor has decided to run.
@@ -68,7 +94,16 @@ impl Plugin for VantagePlugin {
         host::plugin(app);
         edit::plugin(app);
         view::plugin(app);
+        files::plugin(app);
         ui::plugin(app);
+        let assets = app
+            .get_added_plugins::<AssetPlugin>()
+            .first()
+            .map(|assets| platform::asset_folder(&assets.file_path));
+        let assets = assets
+            .filter(|_| !self.owns_world)
+            .map(|folder| mounts::normalize(&folder));
+        app.insert_resource(OpenScene::new(self.owns_world, assets));
     }
 
     fn cleanup(&self, app: &mut App) {
@@ -84,6 +119,19 @@ impl Plugin for VantagePlugin {
             .clone()
             .or_else(platform::config_folder);
         preferences::load(world, folder.as_deref());
+        if let Some(folder) = self
+            .preferences_folder
+            .clone()
+            .or_else(platform::state_folder)
+        {
+            recovery::start(
+                world,
+                &folder.join("recovery").join(platform::program_name()),
+            );
+        }
+        if let Some(path) = &self.first_file {
+            current::load(world, path, Purpose::Open);
+        }
         if self.start_in_player_view && !world.resource::<player_view::PlayerView>().is_on() {
             player_view::toggle(world);
         }
@@ -91,6 +139,9 @@ impl Plugin for VantagePlugin {
 }
 
 fn add_missing_plugins(app: &mut App) {
+    if !app.is_plugin_added::<VantageScenePlugin>() {
+        app.add_plugins(VantageScenePlugin::default());
+    }
     if !app.is_plugin_added::<EguiPlugin>() {
         // The editor draws with one texture, and asking for arrays of them warns on some devices.
         let egui = || EguiPlugin {

@@ -1,8 +1,11 @@
 //! The editor's interface. It reads the world and queues edits, and never changes the game itself.
 
+mod assets_panel;
 pub mod commands;
 pub mod drawer;
 pub mod editor_view;
+mod file_dialog;
+mod file_prompts;
 mod fonts;
 mod game_view;
 mod help;
@@ -64,13 +67,21 @@ pub fn plugin(app: &mut App) {
         .init_resource::<crate::notices::Notices>()
         .add_systems(
             Interlude::BeforePostUpdate,
-            frame.in_set(EditorSystems::Interface),
+            (
+                commands::file::list_recent_files
+                    .run_if(resource_changed::<crate::files::current::RecentFiles>),
+                frame,
+            )
+                .chain()
+                .in_set(EditorSystems::Interface),
         );
     commands::register_built_in(app.world_mut());
     drawer::register_built_in(app.world_mut());
 }
 
 fn frame(world: &mut World) {
+    file_dialog::take_dropped_file(world);
+    file_prompts::claim_screen(world);
     let batch = keys::take_batch(world);
     commands::run_queued(world);
     if world.resource::<PlayerView>().is_on() {
@@ -129,6 +140,8 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
         Dialog::Preferences => settings_window::show(ui.ctx(), world),
         Dialog::Palette => palette::show(ui.ctx(), world),
     }
+    file_dialog::show(ui.ctx(), world);
+    file_prompts::show(ui.ctx(), world);
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
     fonts::find_missing(ui.ctx());

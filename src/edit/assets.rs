@@ -2,8 +2,7 @@
 
 use super::{
     describe::{self, Listing},
-    field::asset_access,
-    value,
+    value::{self, as_handle, asset_access},
 };
 use bevy::{
     asset::{ReflectHandle, UntypedAssetId},
@@ -22,14 +21,6 @@ pub struct KnownAsset {
     pub users: usize,
     /// An entity or resource that holds a handle to it.
     holder: Option<Entity>,
-}
-
-/// The handle within a reflected `Handle<A>`.
-pub fn as_handle(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<UntypedHandle> {
-    let value = value.try_as_reflect()?;
-    registry
-        .get_type_data::<ReflectHandle>(value.type_id())?
-        .downcast_handle_untyped(value.as_any())
 }
 
 /// The types that a value of this type directly holds.
@@ -178,7 +169,7 @@ pub fn private_copy(
 ) -> Option<value::Value> {
     let assets = asset_access(world, registry, id.type_id())?;
     let copy = value::copy(assets.get(world, id)?.as_partial_reflect(), registry)?;
-    let handle = assets.add(world, copy.as_partial_reflect());
+    let handle = value::add_asset(world, registry, copy)?;
     Some(
         registry
             .get_type_data::<ReflectHandle>(assets.handle_type_id())?

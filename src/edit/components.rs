@@ -9,11 +9,14 @@ use super::{
     tree,
     value::{self, Value},
 };
-use crate::host::engine;
+use crate::{
+    engine,
+    value::{can_rebuild, insert},
+};
 use bevy::{
     ecs::{component::ComponentId, reflect::ReflectResource},
     prelude::*,
-    reflect::{ReflectFromReflect, TypeRegistration, TypeRegistry},
+    reflect::{TypeRegistration, TypeRegistry},
 };
 use std::any::TypeId;
 
@@ -21,52 +24,13 @@ use std::any::TypeId;
 pub fn can_add(registration: &TypeRegistration, registry: &TypeRegistry) -> bool {
     registration.contains::<ReflectComponent>()
         && !registration.contains::<ReflectResource>()
-        && !describe::is_computed(registration.type_info().type_path())
-        && !describe::is_engine_owned(registration.type_info().type_path())
+        && !engine::is_computed(registration.type_info().type_path())
+        && !engine::is_engine_owned(registration.type_info().type_path())
         && can_rebuild(registration)
         // A made-up value is fine for a game's plain data, but the engine's may need more.
         && (registration.contains::<ReflectDefault>()
             || engine::is_game(registration.type_info().type_path()))
         && value::default_of(registration.type_id(), registry).is_some()
-}
-
-/// Inserting by reflection panics for a type that offers no way to build it.
-fn can_rebuild(registration: &TypeRegistration) -> bool {
-    registration.contains::<ReflectFromReflect>()
-        || registration.contains::<ReflectDefault>()
-        || registration.contains::<ReflectFromWorld>()
-}
-
-pub fn insert(
-    world: &mut World,
-    registry: &TypeRegistry,
-    entity: Entity,
-    component: &dyn Reflect,
-) -> Result<(), EditError> {
-    let access = registry
-        .get(component.type_id())
-        .filter(|registration| can_rebuild(registration))
-        .and_then(TypeRegistration::data::<ReflectComponent>)
-        .ok_or_else(|| EditError::NotReflected(component.reflect_short_type_path().into()))?;
-    let id = access.register_component(world);
-    let is_link = world
-        .components()
-        .get_info(id)
-        .is_some_and(|info| info.relationship_accessor().is_some());
-    let mut is_dead = |part: &dyn PartialReflect| {
-        part.try_downcast_ref::<Entity>()
-            .is_some_and(|other| world.get_entity(*other).is_err())
-    };
-    // The engine's hooks panic on a relationship with nothing at the other end.
-    if is_link && value::any_part(component.as_partial_reflect(), &mut is_dead) {
-        return Err(EditError::EntityGone);
-    }
-    let mut entity = world
-        .get_entity_mut(entity)
-        .map_err(|_| EditError::EntityGone)?;
-    access.insert(&mut entity, component.as_partial_reflect(), registry);
-    world.flush();
-    Ok(())
 }
 
 fn component_ids(world: &World, entity: Entity) -> Vec<ComponentId> {
@@ -122,7 +86,7 @@ pub(super) fn remove(
 ) -> Result<Vec<Op>, EditError> {
     let live = Owner::Component { entity, type_id }.read(world, registry)?;
     let name = live.reflect_short_type_path().to_owned();
-    if describe::is_engine_owned(live.reflect_type_path())
+    if engine::is_engine_owned(live.reflect_type_path())
         || describe::is_bookkeeping_entity(world, entity)
     {
         return Err(EditError::Other(format!("the engine looks after {name}")));
@@ -152,7 +116,7 @@ pub fn required_by(world: &World, entity: Entity, id: ComponentId) -> Option<Str
     let mut others = world.inspect_entity(entity).ok()?;
     others
         .find(|other| {
-            !describe::is_computed(&other.name())
+            !engine::is_computed(&other.name())
                 && other
                     .required_components()
                     .iter_ids()
@@ -172,7 +136,7 @@ pub(super) fn strip(
         let info = world.components().get_info(*id)?;
         let live = world.get_reflect(entity, info.type_id()?).ok()?;
         value::copy(live.as_partial_reflect(), registry)
-            .filter(|_| !describe::is_computed(&info.name()))
+            .filter(|_| !engine::is_computed(&info.name()))
     });
     let values = values.collect();
     world.entity_mut(entity).remove_by_ids(components);

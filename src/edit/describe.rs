@@ -1,7 +1,10 @@
 //! What to call entities and components, and which of them matter to a person.
 
 use super::{parking::Parked, tree};
-use crate::host::{engine, hiding::EditorOnly};
+use crate::{
+    engine,
+    host::{hiding::EditorOnly, placeholders::EnginePlaceholder},
+};
 use bevy::{
     ecs::{archetype::Archetype, resource::IsResource, system::SystemIdMarker},
     picking::pointer::PointerId,
@@ -53,7 +56,7 @@ impl Kind {
             Node => Node,
             AudioPlayer | PlaybackSettings => Sound,
             Window => Window,
-            IsResource | Observer | SystemIdMarker | Monitor | PointerId | engine::EnginePlaceholder => Bookkeeping,
+            IsResource | Observer | SystemIdMarker | Monitor | PointerId | EnginePlaceholder => Bookkeeping,
             Children => Group,
         }
         Self::Entity
@@ -107,7 +110,7 @@ impl Listing {
             has::<Window>,
             has::<Monitor>,
             has::<PointerId>,
-            has::<engine::EnginePlaceholder>,
+            has::<EnginePlaceholder>,
         ]) {
             Self::OnRequest
         } else {
@@ -144,7 +147,7 @@ pub fn label(world: &World, entity: Entity) -> String {
     let telling = match kind {
         Kind::Camera | Kind::Window => None,
         Kind::Bookkeeping => components().find(|name| !name.ends_with("::IsResource")),
-        _ => components().find(|name| engine::is_game(name) && !is_computed(name)),
+        _ => components().find(|name| engine::is_game(name) && !engine::is_computed(name)),
     };
     let text = (target.get::<Text>().map(|text| &text.0))
         .or_else(|| target.get::<Text2d>().map(|text| &text.0))
@@ -201,76 +204,4 @@ pub fn type_name(type_id: TypeId, registry: &TypeRegistry) -> String {
         .get_type_info(type_id)
         .map(|info| info.type_path_table().short_path());
     path.unwrap_or("such component").into()
-}
-
-/// The last part of a type's path, without its generic arguments.
-pub fn bare_name(path: &str) -> &str {
-    let plain = path.split('<').next().unwrap_or_default();
-    plain.rsplit("::").next().unwrap_or_default()
-}
-
-/// Whether the engine works this component out from others.
-pub fn is_computed(path: &str) -> bool {
-    const COMPUTED: &[&str] = &[
-        "Aabb",
-        "AccessibilityNode",
-        "AudioSink",
-        "CalculatedClip",
-        "CameraMainTextureUsages",
-        "CameraRenderGraph",
-        "Cascades",
-        "CascadesFrusta",
-        "CascadesVisibleEntities",
-        "Clusters",
-        "ContentSize",
-        "CubemapFrusta",
-        "CubemapVisibleEntities",
-        "Frustum",
-        "GlobalTransform",
-        "ImageNodeSize",
-        "Inherited",
-        "InheritedVisibility",
-        "MainEntity",
-        "ObservedBy",
-        "PickingInteraction",
-        "PreviousGlobalTransform",
-        "PreviousViewData",
-        "RenderEntity",
-        "SpatialAudioSink",
-        "Sphere",
-        "SyncToRenderWorld",
-        "TemporaryRenderEntity",
-        "TextLayoutInfo",
-        "TextNodeFlags",
-        "TransformTreeChanged",
-        "UiGlobalTransform",
-        "ViewVisibility",
-        "VisibilityClass",
-        "VisibleEntities",
-        "VisibleMeshEntities",
-        "WorldInstance",
-    ];
-    let name = bare_name(path);
-    engine::is_engine(path) && (name.starts_with("Computed") || COMPUTED.contains(&name))
-}
-
-/// Whether only the engine may add or remove this component.
-pub fn is_engine_owned(path: &str) -> bool {
-    const OWNED: &[&str] = &[
-        "ChildOf",
-        "Children",
-        "Disabled",
-        "Gamepad",
-        "IsResource",
-        "Screenshot",
-        "SystemIdMarker",
-        "RenderEntity",
-        "SyncToRenderWorld",
-        "VisibilityClass",
-    ];
-    let in_module = |module: &str| path.starts_with(module);
-    engine::is_engine(path) && OWNED.contains(&bare_name(path))
-        || ["bevy_window::", "bevy_picking::pointer::", "bevy_winit::"]
-            .into_iter()
-            .any(in_module)
 }

@@ -8,16 +8,17 @@ use super::{
     tree,
 };
 use crate::{
-    host::engine,
+    engine,
     notices::{Severity, notify},
 };
 use bevy::{
     ecs::{
+        change_detection::Tick,
         entity::{EntityCloner, EntityHashMap},
         entity_disabling::Disabled,
     },
     prelude::*,
-    world_serialization::{WorldInstance, WorldInstanceSpawner},
+    world_serialization::{WorldAssetRoot, WorldInstance},
 };
 use std::collections::BTreeSet;
 
@@ -27,7 +28,7 @@ pub struct CopiedEntities(pub Vec<Entity>);
 
 /// Clones a subtree. References within it lead to the clones.
 pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
-    let originals = without_model_contents(world, root);
+    let originals = tree::subtree(world, root);
     let mut clones: EntityHashMap<Entity> = originals
         .iter()
         .map(|original| (*original, world.spawn_empty().id()))
@@ -35,10 +36,12 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
     let mut builder = EntityCloner::build_opt_out(world);
     builder.deny::<(ChildOf, Children, Parked, Disabled, WorldInstance)>();
     let mut cloner = builder.finish();
+    let long_ago = Tick::new(world.change_tick().get().wrapping_sub(Tick::MAX.get()));
     let mut left_out = BTreeSet::new();
     for original in originals {
         let clone = cloner.clone_entity_mapped(world, original, &mut clones);
         left_out.extend(missing_from(world, original, clone));
+        let has_contents = !tree::children(world, original).is_empty();
         let is_disabled = match world.get::<Parked>(original) {
             Some(parked) => parked.was_disabled,
             None => parking::is_disabled(world, original),
@@ -47,6 +50,13 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
         let Ok(mut clone) = world.get_entity_mut(clone) else {
             continue;
         };
+        // Its contents are cloned too, edits and all, so the engine must not take it for new.
+        if let Some(mut model) = clone.get_mut::<WorldAssetRoot>().filter(|_| has_contents) {
+            model.set_last_changed(long_ago);
+        }
+        if let Some(mut model) = clone.get_mut::<DynamicWorldRoot>().filter(|_| has_contents) {
+            model.set_last_changed(long_ago);
+        }
         if is_disabled {
             clone.insert(Disabled);
         }
@@ -61,19 +71,6 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
         notify(world, Severity::Warning, text);
     }
     clones.get(&root).copied().unwrap_or(root)
-}
-
-/// A model's root spawns its contents again by itself.
-fn without_model_contents(world: &World, root: Entity) -> Vec<Entity> {
-    let spawner = world.get_resource::<WorldInstanceSpawner>();
-    let contents: bevy::ecs::entity::EntityHashSet = tree::subtree(world, root)
-        .into_iter()
-        .filter_map(|entity| {
-            Some(spawner?.iter_instance_entities(**world.get::<WorldInstance>(entity)?))
-        })
-        .flatten()
-        .collect();
-    tree::subtree_where(world, root, |entity| !contents.contains(&entity))
 }
 
 fn missing_from(world: &World, original: Entity, clone: Entity) -> Vec<String> {

@@ -36,4 +36,6 @@ pub enum EditError {
     OutOfRange(&'static str),
     #[error("{0}")]
     Other(String),
+    #[error(transparent)]
+    Insert(#[from] crate::value::InsertError),
 }

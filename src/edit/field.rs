@@ -4,10 +4,10 @@ use super::{
     describe,
     error::EditError,
     limits, tree,
-    value::{self, Value},
+    value::{self, Value, asset_access},
 };
 use bevy::{
-    asset::{ReflectAsset, UntypedAssetId},
+    asset::UntypedAssetId,
     prelude::*,
     reflect::{ParsedPath, ReflectPath, TypeRegistry},
 };
@@ -74,19 +74,6 @@ impl Owner {
     }
 }
 
-/// Reflected access to an asset type, if the game has set that type up.
-pub fn asset_access<'r>(
-    world: &World,
-    registry: &'r TypeRegistry,
-    asset_type: TypeId,
-) -> Option<&'r ReflectAsset> {
-    let access = registry.get_type_data::<ReflectAsset>(asset_type)?;
-    let store = world
-        .components()
-        .get_id(access.assets_resource_type_id())?;
-    world.contains_resource_by_id(store).then_some(access)
-}
-
 impl Field {
     pub fn read<'w>(
         &self,
@@ -149,7 +136,7 @@ impl Field {
                 }
                 // An immutable component changes by being inserted again, so its hooks run.
                 let whole = self.edited_copy(world, registry, new)?;
-                super::components::insert(world, registry, entity, &*whole)
+                Ok(value::insert(world, registry, entity, &*whole)?)
             }
         }
     }

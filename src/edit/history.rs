@@ -7,7 +7,10 @@ use super::{
     selection::Selection,
 };
 use crate::notices::{Severity, notify};
-use bevy::{platform::collections::HashSet, prelude::*, reflect::TypeRegistry};
+use bevy::{
+    asset::UntypedAssetId, ecs::resource::IsResource, platform::collections::HashSet, prelude::*,
+    reflect::TypeRegistry,
+};
 use std::{any::TypeId, collections::VecDeque, mem};
 
 /// How many steps can be undone.
@@ -176,6 +179,10 @@ pub struct History {
     /// The next to redo is last.
     pub undone: Vec<Step>,
     pub revision: Revision,
+    /// What has been edited or made since the history began, for a save to include.
+    pub edited_assets: HashSet<UntypedAssetId>,
+    pub edited_resources: HashSet<TypeId>,
+    pub created: Vec<Entity>,
     revisions_made: u64,
 }
 
@@ -219,6 +226,11 @@ pub(super) fn apply_queue(world: &mut World) {
 /// Empties the history, when the world that it describes is gone.
 pub fn clear(world: &mut World) {
     let mut history = world.resource_mut::<History>();
+    (
+        history.edited_assets,
+        history.edited_resources,
+        history.created,
+    ) = default();
     let steps = mem::take(&mut history.done)
         .into_iter()
         .chain(mem::take(&mut history.undone));
@@ -265,6 +277,7 @@ impl History {
                 );
             }
         };
+        self.note_targets(world, &inverse);
         select_created(world, &inverse);
         forget(world, mem::take(&mut self.undone));
         self.revisions_made += 1;
@@ -289,6 +302,21 @@ impl History {
         }
         if self.done.len() > MOST_STEPS {
             forget(world, self.done.pop_front());
+        }
+    }
+
+    fn note_targets(&mut self, world: &World, inverse: &[Op]) {
+        for op in inverse {
+            match op {
+                Op::Delete { entity } => self.created.push(*entity),
+                Op::Set { field, .. } => match field.owner {
+                    Owner::Asset(id) => self.edited_assets.extend([id]),
+                    Owner::Component { entity, type_id } => self
+                        .edited_resources
+                        .extend(world.get::<IsResource>(entity).map(|_| type_id)),
+                },
+                _ => {}
+            }
         }
     }
 
@@ -349,5 +377,12 @@ fn select_created(world: &mut World, inverse: &[Op]) {
     let created: Vec<_> = created.collect();
     if !created.is_empty() {
         world.resource_mut::<Selection>().set(created);
+    }
+}
+
+/// Ends the present gesture, so that an edit after a save cannot merge with one before it.
+pub fn seal(world: &mut World) {
+    if let Some(step) = world.resource_mut::<History>().done.back_mut() {
+        step.gesture = None;
     }
 }

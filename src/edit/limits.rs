@@ -19,8 +19,8 @@ use std::{
     time::Duration,
 };
 
-type Verdict = Result<(), &'static str>;
-type Check = fn(&dyn Reflect, &World) -> Verdict;
+pub type Verdict = Result<(), &'static str>;
+pub type Check = fn(&dyn Reflect, &World) -> Verdict;
 
 /// The largest texture side that every desktop graphics device allows.
 const LARGEST_TEXTURE: u32 = 8192;
@@ -29,7 +29,7 @@ trait Limited: Reflect {
     fn check(&self, world: &World) -> Verdict;
 }
 
-pub(super) fn for_type(type_id: TypeId) -> Option<Check> {
+pub fn for_type(type_id: TypeId) -> Option<Check> {
     fn entry<T: Limited>() -> (TypeId, Check) {
         (TypeId::of::<T>(), |value, world| {
             value
@@ -311,4 +311,9 @@ impl Limited for Children {
             "children are moved by dragging them in the hierarchy",
         )
     }
+}
+
+/// Checks a value that comes from a file.
+pub fn check_stored(value: &dyn Reflect, world: &World) -> Verdict {
+    for_type(value.type_id()).map_or(Ok(()), |check| check(value, world))
 }

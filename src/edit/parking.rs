@@ -130,14 +130,17 @@ pub fn unpark(world: &mut World, root: Entity) {
 
 /// Despawns a deleted subtree for good.
 pub fn discard(world: &mut World, root: Entity) {
-    if world.get::<Parked>(root).is_none() {
-        return;
+    if world.get::<Parked>(root).is_some() {
+        despawn(world, root);
     }
+}
+
+pub fn despawn(world: &mut World, root: Entity) {
     // The engine's observers tidy up after despawned entities, but do not see disabled ones.
     for entity in tree::subtree(world, root) {
         if let Ok(mut entity) = world.get_entity_mut(entity) {
             entity.remove::<Disabled>();
         }
     }
-    world.despawn(root);
+    world.try_despawn(root).ok();
 }

@@ -4,6 +4,7 @@ use super::{
     describe::{self, Listing},
     roots::entity_at,
 };
+use crate::engine;
 use bevy::{ecs::archetype::Archetype, prelude::*};
 use nucleo_matcher::{
     Matcher, Utf32Str,
@@ -178,8 +179,8 @@ fn best_component(
         .iter()
         .filter_map(|id| world.components().get_name(*id));
     names
-        .filter(|name| !describe::is_computed(name))
-        .filter_map(|name| fuzzy.score(describe::bare_name(&name)))
+        .filter(|name| !engine::is_computed(name))
+        .filter_map(|name| fuzzy.score(engine::bare_name(&name)))
         .filter(|score| *score >= least)
         .max()
 }

@@ -6,7 +6,7 @@
 //! observers' are, lack the filter: for their sake the entities are also [`Disabled`] until
 //! `PostUpdate`.
 
-use super::engine;
+use crate::engine;
 use bevy::{
     ecs::{
         entity_disabling::{DefaultQueryFilters, Disabled},

@@ -77,6 +77,13 @@ impl GameViewArea {
 #[derive(Resource, Default, PartialEq)]
 pub struct ReservedKeys(pub Vec<KeyboardShortcut>);
 
+/// Holds back a request to close the primary window, so that the editor can ask first.
+#[derive(Resource, Default)]
+pub struct CloseGuard {
+    pub is_on: bool,
+    pub was_asked: bool,
+}
+
 /// What each side has been told so far.
 #[derive(Resource, Default)]
 pub(super) struct Router {
@@ -109,6 +116,12 @@ pub(super) fn route(world: &mut World) {
     window::take_back_from_system(world);
     let mut events = intake::close(world);
     if let Some(window) = window::primary(world) {
+        let mut guard = world.resource_mut::<CloseGuard>();
+        events.retain(|event| {
+            let is_held = guard.is_on && matches!(event, WindowEvent::WindowCloseRequested(request) if request.window == window);
+            guard.was_asked |= is_held;
+            !is_held
+        });
         world.resource_scope(|world, mut router: Mut<Router>| {
             world.resource_scope(|world, mut editor: Mut<EditorInput>| {
                 events = split(world, window, &mut router, &mut editor, &events);

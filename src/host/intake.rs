@@ -10,7 +10,7 @@ use bevy::{
         mouse::{MouseButtonInput, MouseMotion, MouseWheel},
     },
     prelude::*,
-    window::WindowEvent,
+    window::{WindowCloseRequested, WindowEvent},
 };
 use std::mem;
 
@@ -64,6 +64,7 @@ input_streams! {
     double_taps: DoubleTapGesture,
     pans: PanGesture,
     files: FileDragAndDrop,
+    close_requests: WindowCloseRequested,
 }
 
 /// Starts catching input.

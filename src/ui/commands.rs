@@ -3,6 +3,7 @@
 pub mod add;
 pub mod camera;
 pub mod edit;
+pub mod file;
 pub mod view;
 
 use super::{
@@ -218,6 +219,11 @@ impl EditorCommand {
     pub(crate) fn full_label(&self) -> String {
         match &self.place {
             Some(place) if place.menu == add::MENU => format!("Add: {}", self.label),
+            Some(Place {
+                menu,
+                submenu: Some(submenu),
+                ..
+            }) if menu == "File" => format!("{submenu}: {}", self.label),
             _ => self.label.to_string(),
         }
     }
@@ -249,6 +255,7 @@ pub(super) fn register_built_in(world: &mut World) {
     let mut list = world.resource_mut::<CommandList>();
     let from_game = mem::take(&mut list.0);
     let built_in = [
+        file::commands(),
         edit::commands(),
         view::commands(),
         camera::commands(),

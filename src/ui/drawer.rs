@@ -61,6 +61,7 @@ impl DrawerPanels {
 
 pub(super) fn register_built_in(world: &mut World) {
     let built_in = [
+        DrawerPanel::new("Assets", super::assets_panel::show),
         DrawerPanel::new("History", history_panel::show),
         DrawerPanel {
             badge: log_panel::badge,

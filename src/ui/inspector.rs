@@ -6,6 +6,7 @@
 mod collections;
 mod colors;
 mod entity;
+mod extras;
 mod leaves;
 mod links;
 mod numbers;
@@ -27,8 +28,8 @@ use crate::edit::{
     op::Op,
     search::EntitySearch,
     selection::Selection,
-    value::Value,
 };
+use crate::value::Value;
 use bevy::{
     asset::UntypedAssetId,
     platform::collections::HashMap,
@@ -80,6 +81,11 @@ struct Survey {
 enum Action {
     Edit(Edit),
     Select(Entity),
+    /// With no clip, stops.
+    Animate {
+        root: Entity,
+        clip: Option<bevy::asset::Handle<bevy::animation::AnimationClip>>,
+    },
     /// Points the fields at a copy of the asset that they share with others.
     MakePrivate {
         fields: Vec<Field>,
@@ -139,6 +145,12 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         match action {
             Action::Edit(edit) => history::queue(world, edit),
             Action::Select(entity) => world.resource_mut::<Selection>().set([entity]),
+            Action::Animate { root, clip } => {
+                match clip {
+                    Some(clip) => crate::edit::animation::play(world, root, clip),
+                    None => crate::edit::animation::stop(world, root),
+                };
+            }
             Action::MakePrivate { fields, asset } => {
                 let Some(handle) = assets::private_copy(world, &registry, asset) else {
                     continue;

@@ -6,6 +6,7 @@ use super::{
     player_view,
 };
 use crate::{
+    files::current::RecentFiles,
     host::egui_context::EditorEgui,
     notices::{Severity, notify},
     platform,
@@ -36,6 +37,7 @@ struct Preferences {
     view: ViewSettings,
     gizmo: GizmoSettings,
     keys: BTreeMap<String, Vec<String>>,
+    recent_files: RecentFiles,
     start_in_player_view: StartInPlayerView,
 }
 
@@ -50,6 +52,7 @@ impl Preferences {
         let keys = world.resource::<Keymap>().from_user.iter();
         Self {
             version: VERSION,
+            recent_files: world.resource::<RecentFiles>().clone(),
             layout: world.resource::<Layout>().clone(),
             view: world.resource::<ViewSettings>().clone(),
             gizmo: *world.resource::<GizmoSettings>(),
@@ -85,6 +88,7 @@ impl Preferences {
             player_view::toggle(world);
         }
         world.insert_resource(self.layout);
+        world.insert_resource(self.recent_files);
         world.insert_resource(self.view);
         world.insert_resource(self.gizmo);
         world.insert_resource(self.start_in_player_view);

@@ -51,6 +51,12 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 ));
             }
             figure(entity_count(world));
+            if let Some(title) = world
+                .resource::<crate::files::current::OpenScene>()
+                .title(world)
+            {
+                ui.label(title);
+            }
             ui.add(bevy_egui::egui::Label::new(hint(world)).truncate());
         });
     });

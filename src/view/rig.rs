@@ -204,6 +204,11 @@ impl Rig {
         }
     }
 
+    /// Skips the rest of a glide.
+    pub fn arrive(&mut self) {
+        self.jump(self.mount().goal);
+    }
+
     fn jump(&mut self, pose: Pose) {
         if pose.is_sound() {
             let mount = self.mount_mut();

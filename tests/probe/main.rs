@@ -53,14 +53,19 @@ fn main() -> AppExit {
     }))
     .insert_resource(WinitSettings::continuous())
     .init_resource::<Heard>();
+    let mut editor = VantagePlugin::default().owns_world(scene != "still");
     match scene.as_str() {
         "atom" => app
             .add_plugins(atom::plugin)
             .add_systems(Startup, atom::spawn),
-        _ => app.add_plugins(scenes::still),
+        "still" => app.add_plugins(scenes::still),
+        file => {
+            editor = editor.open(file);
+            app.add_plugins(atom::plugin)
+        }
     };
     if !has("plain") {
-        app.add_plugins(VantagePlugin::default())
+        app.add_plugins(editor)
             .add_systems(Startup, Labels::install);
     }
     let (file, draft) = (report_file.clone(), format!("{report_file}.draft"));

@@ -6,9 +6,10 @@ use crate::support::{
     samples::sample,
 };
 use bevy::{ecs::reflect::ReflectResource, prelude::*, reflect::TypeRegistration};
+use bevy_vantage::value;
 use bevy_vantage::{
-    edit::{components, op::Op, value},
-    host::engine,
+    edit::{components, op::Op},
+    engine,
     ui::inspector,
 };
 use egui_kittest::Harness;
@@ -59,7 +60,13 @@ fn showing_any_component_moves_no_change_tick() {
         };
         let world = harness.state_mut().world_mut();
         let entity = world.spawn_empty().id();
-        components::insert(world, &registry.read(), entity, &*component).unwrap();
+        match component.take::<bevy::core_pipeline::schedule::RootNonCameraView>() {
+            // The one that reflection cannot build.
+            Ok(view) => {
+                world.entity_mut(entity).insert(view);
+            }
+            Err(component) => value::insert(world, &registry.read(), entity, &*component).unwrap(),
+        }
         world
             .resource_mut::<bevy_vantage::Selection>()
             .set([entity]);

@@ -5,7 +5,7 @@ use bevy::{camera::visibility::RenderLayers, ecs::entity_disabling::Disabled, pr
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, input::EguiWantsInput};
 use bevy_inspector_egui::quick::WorldInspectorPlugin;
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
-use bevy_vantage::{egui, host::engine as crates, prelude::*, ui::layout::Screen, view::rig::Rig};
+use bevy_vantage::{egui, engine as crates, prelude::*, ui::layout::Screen, view::rig::Rig};
 use std::collections::BTreeSet;
 
 #[derive(Resource, Default)]

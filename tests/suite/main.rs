@@ -23,4 +23,5 @@ mod layout;
 mod picking;
 mod preferences;
 mod random_edits;
+mod scenes;
 mod window;

@@ -3,13 +3,8 @@
 use crate::{editing::ADD_COMMANDS, support::Game};
 use bevy::prelude::*;
 use bevy_vantage::{
-    edit::{
-        describe::{self, Listing},
-        entities::Slot,
-        field::Owner,
-        op::Op,
-    },
-    host::engine,
+    edit::{describe::Listing, entities::Slot, field::Owner, op::Op},
+    engine,
     prelude::*,
 };
 use proptest::{prelude::*, sample::Index, test_runner::RngSeed};
@@ -46,7 +41,7 @@ fn snapshot(game: &Game) -> BTreeMap<String, String> {
     for entity in listed(world) {
         let components = world.inspect_entity(entity).unwrap();
         for info in components
-            .filter(|info| !describe::is_computed(&info.name()) && !engine::is_editor(&info.name()))
+            .filter(|info| !engine::is_computed(&info.name()) && !engine::is_editor(&info.name()))
         {
             let value = match world.get_reflect(entity, info.type_id().unwrap()) {
                 Ok(value) => match value.downcast_ref::<Camera>() {

@@ -1,12 +1,13 @@
 //! Setting up games to test the editor in.
 
 pub mod desktop;
+pub mod files;
 mod game;
 mod hands;
 pub mod panels;
 pub mod samples;
 
-pub use game::{Game, engine};
+pub use game::{Game, engine, engine_with_assets};
 
 use crate::labels::Widget;
 use bevy::math::Rect;

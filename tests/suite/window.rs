@@ -1,5 +1,6 @@
 //! The main paths, in a real window.
 
 mod editing;
+mod files;
 mod program;
 mod views;

@@ -10,11 +10,21 @@ pub enum Demo {
     Atom,
 }
 
-pub fn plugin(demo: Demo) -> impl Plugin {
-    move |app: &mut App| {
-        app.add_plugins(atom::plugin);
-        match demo {
-            Demo::Atom => app.add_systems(Startup, atom::spawn),
+impl Demo {
+    pub fn start(self, app: &mut App) {
+        match self {
+            Self::Atom => app.add_systems(Startup, atom::spawn),
         };
     }
+}
+
+/// The demos' rules, which also bring their saved scenes to life.
+pub fn plugin(app: &mut App) {
+    app.add_plugins((register_types, atom::plugin));
+}
+
+pub fn register_types(app: &mut App) {
+    app.register_type::<atom::Particle>()
+        .register_type::<atom::Orbit>()
+        .register_type::<atom::Trace>();
 }

@@ -20,16 +20,6 @@ use std::{
 /// How many frames in a row must be drawn with no shader still compiling.
 const QUIET_FRAMES: u32 = 12;
 
-pub fn png_path(text: &str) -> Result<PathBuf, &'static str> {
-    let path = PathBuf::from(text);
-    let is_png = path
-        .extension()
-        .is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-    is_png
-        .then_some(path)
-        .ok_or("the file's name must end in .png")
-}
-
 pub fn plugin(path: PathBuf) -> impl Plugin {
     move |app: &mut App| {
         let quiet = Arc::new(AtomicU32::new(0));
@@ -42,6 +32,8 @@ pub fn plugin(path: PathBuf) -> impl Plugin {
         if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
             render_app.add_systems(Render, count.in_set(RenderSystems::Cleanup));
         }
+        let waiting = quiet.clone();
+        let wait = move || waiting.store(0, Relaxed);
         let capture = move |mut commands: Commands, mut is_taken: Local<bool>| {
             if quiet.load(Relaxed) >= QUIET_FRAMES && !std::mem::replace(&mut *is_taken, true) {
                 commands
@@ -49,7 +41,8 @@ pub fn plugin(path: PathBuf) -> impl Plugin {
                     .observe(save_and_exit(path.clone()));
             }
         };
-        app.insert_resource(WinitSettings::continuous())
+        app.add_systems(Last, wait.run_if(bevy_vantage::is_opening_file))
+            .insert_resource(WinitSettings::continuous())
             .add_systems(Last, capture);
     }
 }

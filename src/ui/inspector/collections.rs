@@ -5,8 +5,8 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
-    edit::value::{self, Value},
     ui::{theme::icon, widgets},
+    value::{self, Value},
 };
 use bevy::reflect::{
     Access, ParsedPath, PartialReflect, ReflectMut, ReflectPath, ReflectRef, TypeInfo,

@@ -5,7 +5,7 @@ use super::{
     rows::{self, FieldRow},
     sheet::{Item, Sheet},
 };
-use crate::edit::value::Value;
+use crate::value::Value;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui, color_picker, ecolor::Hsva as PickerColor};
 

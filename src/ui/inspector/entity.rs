@@ -1,6 +1,7 @@
 //! The components of the selected entities.
 
 use super::{Inspection, rows, scrolling, sheet::Sheet};
+use crate::value;
 use crate::{
     edit::{
         components,
@@ -9,9 +10,8 @@ use crate::{
         op::Op,
         search::Fuzzy,
         selection::Selection,
-        value,
     },
-    host::engine,
+    engine,
     ui::{
         theme::{self, Glyph, icon},
         widgets,
@@ -56,9 +56,9 @@ fn prominence(path: &str, is_reflected: bool) -> Prominence {
         "Window",
         "WorldAssetRoot",
     ];
-    match describe::bare_name(path) {
+    match engine::bare_name(path) {
         _ if engine::is_game(path) => Prominence::Games,
-        _ if describe::is_computed(path) || !is_reflected => Prominence::Computed,
+        _ if engine::is_computed(path) || !is_reflected => Prominence::Computed,
         "Transform" => Prominence::Placement,
         "Node" => Prominence::Defining,
         name if DEFINING.contains(&name) => Prominence::Defining,
@@ -112,8 +112,15 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
         );
     }
     scrolling(ui, primary, |ui| {
+        let is_alone = selected.len() == 1 && !is_filtered;
+        if is_alone {
+            super::extras::animations(ui, inspection, primary);
+        }
         for component in &plain {
             show_component(ui, inspection, selected, component, is_filtered);
+        }
+        if is_alone {
+            super::extras::foreign_components(ui, inspection, primary);
         }
         let title = format!("Computed by the engine ({})", computed.len());
         if !computed.is_empty()

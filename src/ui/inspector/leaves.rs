@@ -5,8 +5,9 @@ use super::{
     rows::FieldRow,
     sheet::{Item, Sheet},
 };
-use crate::edit::value;
+use crate::value;
 use bevy::{
+    camera::Exposure,
     math::Quat,
     prelude::{Name, Reflect},
 };
@@ -46,6 +47,14 @@ impl Sheet<'_, '_> {
             self.in_row(ui, item, |sheet, ui, row| {
                 sheet.rotation(ui, item, row, *rotation)
             });
+        } else if let Some(Exposure { ev100 }) = value.try_downcast_ref() {
+            // The engine reflects it as opaque.
+            if let Some(new) = self
+                .detached(ui, "EV100", ev100)
+                .and_then(|new| new.take().ok())
+            {
+                self.set(Exposure { ev100: new });
+            }
         } else if numbers::is_number(value) {
             self.in_row(ui, item, |sheet, ui, row| {
                 sheet.number_in(ui, row.value, item)

@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     edit::{
-        assets::{self, KnownAsset},
+        assets::KnownAsset,
         describe::{self, Kind},
         field::Owner,
         search::Fuzzy,
@@ -47,7 +47,7 @@ impl Sheet<'_, '_> {
                     widgets::from_right(ui, |ui| self.entity_link(ui, item.label, *entity))
                 });
             }
-        } else if let Some(handle) = assets::as_handle(item.value, self.inspection.registry) {
+        } else if let Some(handle) = crate::value::as_handle(item.value, self.inspection.registry) {
             self.asset_link(ui, item, handle.id());
         } else {
             return false;
@@ -233,7 +233,7 @@ impl Sheet<'_, '_> {
                     .clicked()
                 {
                     let holds_it = |value| {
-                        assets::as_handle(value, registry)
+                        crate::value::as_handle(value, registry)
                             .is_some_and(|handle| handle.id() == asset)
                     };
                     let fields = self

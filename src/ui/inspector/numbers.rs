@@ -5,7 +5,7 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
-    host::engine,
+    engine,
     ui::{
         theme::{self, icon},
         widgets,

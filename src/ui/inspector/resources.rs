@@ -3,7 +3,7 @@
 use super::{Inspection, entity::explain_missing_reflection, rows, scrolling, sheet::Sheet};
 use crate::{
     edit::{field::Owner, op::Op, search::Fuzzy},
-    host::engine,
+    engine,
     ui::{
         theme::{self, icon},
         widgets,

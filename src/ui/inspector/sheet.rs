@@ -4,11 +4,11 @@ use super::{
     CustomWidgets, Inspection,
     rows::{self, FieldRow, RowLabel},
 };
+use crate::value::{self, Value};
 use crate::{
     edit::{
         field::{Field, Owner},
         op::Op,
-        value::{self, Value},
     },
     ui::{
         theme::{self, icon},

@@ -292,6 +292,16 @@ impl Desktop {
         self.capture()
     }
 
+    /// Closes the window as its title bar's button would, and waits for a clean exit.
+    pub fn close_window(&mut self) {
+        self.xdotool(&["key", "alt+F4"]);
+        let mut program = self.program.take().unwrap();
+        assert!(
+            self.retry("the program to end", |_| program.0.try_wait().unwrap())
+                .success()
+        );
+    }
+
     pub fn log(&self) -> String {
         fs::read_to_string(self.folder.path().join("log")).unwrap_or_default()
     }

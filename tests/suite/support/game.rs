@@ -31,6 +31,10 @@ pub struct Game {
 
 /// Bevy's default plugins, on a clock of 64 frames a second.
 pub fn engine() -> App {
+    engine_with_assets(Path::new("assets"))
+}
+
+pub fn engine_with_assets(folder: &Path) -> App {
     let render = RenderPlugin {
         render_creation: WgpuSettings {
             backends: None,
@@ -41,6 +45,10 @@ pub fn engine() -> App {
     };
     let plugins = DefaultPlugins
         .set(render)
+        .set(AssetPlugin {
+            file_path: folder.to_str().unwrap().into(),
+            ..default()
+        })
         .disable::<WinitPlugin>()
         .disable::<LogPlugin>()
         .disable::<AudioPlugin>()

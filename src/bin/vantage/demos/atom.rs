@@ -1,4 +1,6 @@
 //! An electron circling its core, on a plane that slowly rocks.
+//!
+//! Saved scenes name these components by their `type_path`, so that must never change.
 
 use bevy::prelude::*;
 use std::collections::VecDeque;
@@ -13,6 +15,7 @@ pub fn plugin(app: &mut App) {
 /// A glowing ball.
 #[derive(Component, Reflect, Clone, Debug)]
 #[reflect(Component, Default)]
+#[type_path = "vantage::atom"]
 #[require(Transform, Visibility)]
 pub struct Particle {
     /// The radius of the ball.
@@ -36,6 +39,7 @@ impl Default for Particle {
 /// Carries an entity round its parent.
 #[derive(Component, Reflect, Clone, Debug)]
 #[reflect(Component, Default)]
+#[type_path = "vantage::atom"]
 #[require(Transform)]
 pub struct Orbit {
     /// The distance from the middle.
@@ -77,6 +81,7 @@ impl Orbit {
 /// Draws the path that an orbiting entity has taken.
 #[derive(Component, Reflect, Clone, Debug)]
 #[reflect(Component, Default)]
+#[type_path = "vantage::atom"]
 pub struct Trace {
     /// How many positions are kept.
     pub length: usize,
@@ -148,11 +153,15 @@ pub fn spawn(mut commands: Commands) {
 
 fn shape_particles(
     mut commands: Commands,
-    particles: Query<(Entity, &Particle), Changed<Particle>>,
+    particles: Query<(Entity, Ref<Particle>, Has<Mesh3d>), Changed<Particle>>,
     mut meshes: ResMut<Assets<Mesh>>,
     mut materials: ResMut<Assets<StandardMaterial>>,
 ) {
-    for (entity, particle) in &particles {
+    for (entity, particle, has_shape) in &particles {
+        // One that comes from a scene file brings its own mesh and material.
+        if particle.is_added() && has_shape {
+            continue;
+        }
         let material = StandardMaterial {
             base_color: particle.color,
             emissive: particle.emissive.into(),

@@ -1,10 +1,10 @@
 //! Copying, comparing and making reflected values.
 
 use bevy::{
-    asset::ReflectHandle,
+    asset::{ReflectAsset, ReflectHandle},
     prelude::*,
     reflect::{
-        ReflectFromReflect, ReflectRef, TypeInfo, TypeRegistry,
+        ReflectFromReflect, ReflectRef, TypeInfo, TypeRegistration, TypeRegistry,
         enums::{DynamicEnum, DynamicVariant, VariantInfo},
         structs::DynamicStruct,
         tuple::DynamicTuple,
@@ -125,4 +125,108 @@ fn variant_within(
     };
     let convert = registry.get_type_data::<ReflectFromReflect>(enum_type)?;
     convert.from_reflect(&DynamicEnum::new(variant.name(), fields))
+}
+
+/// The handle within a reflected `Handle<A>`.
+pub fn as_handle(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<UntypedHandle> {
+    let value = value.try_as_reflect()?;
+    registry
+        .get_type_data::<ReflectHandle>(value.type_id())?
+        .downcast_handle_untyped(value.as_any())
+}
+
+/// Reflected access to an asset type, if the game has set that type up.
+pub fn asset_access<'r>(
+    world: &World,
+    registry: &'r TypeRegistry,
+    asset_type: TypeId,
+) -> Option<&'r ReflectAsset> {
+    let access = registry.get_type_data::<ReflectAsset>(asset_type)?;
+    let store = world
+        .components()
+        .get_id(access.assets_resource_type_id())?;
+    world.contains_resource_by_id(store).then_some(access)
+}
+
+pub fn holds_entity(value: &dyn PartialReflect) -> bool {
+    any_part(value, &mut |part| {
+        part.try_downcast_ref::<Entity>().is_some()
+    })
+}
+
+/// Adds an asset whole, with the fields that reflection ignores.
+pub fn add_asset(
+    world: &mut World,
+    registry: &TypeRegistry,
+    asset: Value,
+) -> Option<UntypedHandle> {
+    fn typed<A: Asset + Reflect>(world: &mut World, asset: Value) -> Option<UntypedHandle> {
+        Some(
+            world
+                .get_resource_mut::<Assets<A>>()?
+                .add(asset.take::<A>().ok()?)
+                .untyped(),
+        )
+    }
+    if asset.is::<Mesh>() {
+        return typed::<Mesh>(world, asset);
+    }
+    if asset.is::<Image>() {
+        return typed::<Image>(world, asset);
+    }
+    let assets = asset_access(world, registry, (*asset).type_id())?;
+    // `add` panics where this fails.
+    registry
+        .get_type_data::<ReflectFromReflect>((*asset).type_id())?
+        .from_reflect(asset.as_partial_reflect())?;
+    let handle = assets.add(world, asset.as_partial_reflect());
+    assets.get_mut(world, &handle)?.set(asset).ok()?;
+    Some(handle)
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum InsertError {
+    #[error("{0} is not reflected as a component; add #[reflect(Component)] to it")]
+    NotReflected(String),
+    #[error("an entity that it needs does not exist")]
+    EntityGone,
+}
+
+/// Inserting by reflection panics for a type that offers no way to build it.
+pub fn can_rebuild(registration: &TypeRegistration) -> bool {
+    registration.contains::<ReflectFromReflect>()
+        || registration.contains::<ReflectDefault>()
+        || registration.contains::<ReflectFromWorld>()
+}
+
+pub fn insert(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    component: &dyn Reflect,
+) -> Result<(), InsertError> {
+    let access = registry
+        .get(component.type_id())
+        .filter(|registration| can_rebuild(registration))
+        .and_then(TypeRegistration::data::<ReflectComponent>)
+        .ok_or_else(|| InsertError::NotReflected(component.reflect_short_type_path().into()))?;
+    let id = access.register_component(world);
+    let is_link = world
+        .components()
+        .get_info(id)
+        .is_some_and(|info| info.relationship_accessor().is_some());
+    let mut is_dead = |part: &dyn PartialReflect| {
+        part.try_downcast_ref::<Entity>()
+            .is_some_and(|other| world.get_entity(*other).is_err())
+    };
+    // The engine's hooks panic on a relationship with nothing at the other end.
+    if is_link && any_part(component.as_partial_reflect(), &mut is_dead) {
+        return Err(InsertError::EntityGone);
+    }
+    let mut entity = world
+        .get_entity_mut(entity)
+        .map_err(|_| InsertError::EntityGone)?;
+    access.insert(&mut entity, component.as_partial_reflect(), registry);
+    world.flush();
+    Ok(())
 }

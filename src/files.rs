@@ -1,0 +1,28 @@
+//! The scene that is open: opening, saving, reloading and recovering it. No egui.
+
+pub mod current;
+mod gltf;
+mod gltf_bounds;
+pub mod headless;
+pub mod mounts;
+pub mod opening;
+pub mod recovery;
+pub mod saving;
+mod staging;
+
+use crate::host::{EditorSystems, Interlude};
+use bevy::prelude::*;
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<current::RecentFiles>().add_systems(
+        Interlude::BeforePostUpdate,
+        (
+            current::advance,
+            current::watch_disk,
+            current::guard_window,
+            recovery::keep_up,
+        )
+            .chain()
+            .in_set(EditorSystems::Observe),
+    );
+}

@@ -1,0 +1,480 @@
+//! The file that the editor is working on, and the questions that guard unsaved edits.
+
+use super::{
+    mounts::{self, Mounts},
+    opening::{Opened, Opening, Progress},
+    recovery::{self, Recovery},
+    saving::{self, Extent, Provenance},
+    staging,
+};
+use crate::{
+    edit::{
+        entities::Slot,
+        field::Owner,
+        history::{self, Edit, History, Revision},
+        op::Op,
+        selection::Selection,
+        tree,
+    },
+    host::{clock::EditorClock, input::CloseGuard, window},
+    notices::{Severity, notify},
+    platform::{self, Stamp},
+    value,
+};
+use bevy::{
+    ecs::entity::EntityHashSet,
+    prelude::*,
+    window::{RequestRedraw, WindowCloseRequested},
+};
+use serde::{Deserialize, Serialize};
+use std::{
+    mem,
+    path::{Path, PathBuf},
+    time::Duration,
+};
+
+const MOST_RECENT_FILES: usize = 10;
+const DISK_CHECKS: Duration = Duration::from_secs(1);
+
+/// Newest first.
+#[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(transparent)]
+pub struct RecentFiles(pub Vec<PathBuf>);
+
+#[derive(Resource, Default)]
+pub struct OpenScene {
+    /// Whether the world is the editor's to clear, rather than a game's.
+    pub owns_world: bool,
+    pub asset_folder: Option<PathBuf>,
+    /// The scene or model that was last opened or saved.
+    pub path: Option<PathBuf>,
+    pub question: Option<Question>,
+    /// Warnings to be shown as a list, under a title.
+    pub report: Option<(String, Vec<String>)>,
+    /// Entities that the view should frame.
+    pub to_frame: Vec<Entity>,
+    pub(super) provenance: Provenance,
+    /// In a game, the roots that came from the file. `None` while the scene is the whole world.
+    roots: Option<Vec<Entity>>,
+    /// `None` for recovered edits, which match no file.
+    saved: Option<Revision>,
+    stamp: Option<Stamp>,
+    checked_at: Duration,
+    loading: Option<(Opening, Purpose)>,
+}
+
+/// Something that would drop unsaved edits.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Intent {
+    New,
+    Open(PathBuf),
+    Quit,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Question {
+    SaveFirst(Intent),
+    ChangedOnDisk,
+    Recover(Recovery),
+}
+
+pub enum Purpose {
+    Open,
+    Reload,
+    /// Into the present scene, at this place if it is a model.
+    Import(Vec3),
+    Recover(Recovery),
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name()
+        .unwrap_or(path.as_os_str())
+        .to_string_lossy()
+        .into_owned()
+}
+
+impl OpenScene {
+    pub fn new(owns_world: bool, asset_folder: Option<PathBuf>) -> Self {
+        let provenance = Provenance {
+            mounts: Mounts::new(asset_folder.clone()),
+            ..default()
+        };
+        Self {
+            owns_world,
+            asset_folder,
+            provenance,
+            saved: Some(default()),
+            ..default()
+        }
+    }
+
+    /// Tweaks to a game that has no scene open are not a file's worth of work.
+    pub fn has_unsaved_edits(&self, world: &World) -> bool {
+        (self.owns_world || self.path.is_some() || self.saved.is_none())
+            && self.saved != Some(world.resource::<History>().revision)
+    }
+
+    pub fn loading(&self) -> Option<&Opening> {
+        self.loading.as_ref().map(|(opening, _)| opening)
+    }
+
+    /// Where Save writes without asking. A model is never written over.
+    pub fn save_path(&self) -> Option<PathBuf> {
+        self.path.clone().filter(|path| !mounts::is_model(path))
+    }
+
+    /// The file's name, with a mark if there are unsaved edits.
+    pub fn title(&self, world: &World) -> Option<String> {
+        let name = self
+            .path
+            .as_deref()
+            .map(file_name)
+            .or_else(|| self.owns_world.then(|| "Untitled".into()))?;
+        Some(if self.has_unsaved_edits(world) {
+            format!("{name} *")
+        } else {
+            name
+        })
+    }
+
+    /// In a game: the file's entities, and those that were added in the editor.
+    pub(super) fn scene_roots(&self, world: &World) -> Vec<Entity> {
+        let Some(from_file) = &self.roots else {
+            return saving::all_roots(world);
+        };
+        let known = from_file
+            .iter()
+            .chain(self.provenance.records.ids.keys())
+            .chain(&world.resource::<History>().created);
+        let present: EntityHashSet = known
+            .copied()
+            .filter(|entity| tree::is_present(world, *entity))
+            .collect();
+        let mut roots = tree::topmost(world, &Vec::from_iter(present));
+        roots.sort_unstable_by_key(|entity| entity.index_u32());
+        roots
+    }
+
+    fn report(&mut self, world: &mut World, title: String, warnings: Vec<String>) {
+        warnings
+            .iter()
+            .for_each(|warning| crate::notices::record(world, Severity::Warning, warning));
+        self.report = (!warnings.is_empty()).then_some((title, warnings));
+    }
+}
+
+fn with_scene<T>(world: &mut World, action: impl FnOnce(&mut World, &mut OpenScene) -> T) -> T {
+    world.resource_scope(|world, mut scene: Mut<OpenScene>| action(world, &mut scene))
+}
+
+/// Goes ahead, or asks first if there are unsaved edits.
+pub fn request(world: &mut World, intent: Intent) {
+    match world.resource::<OpenScene>().has_unsaved_edits(world) {
+        true => world.resource_mut::<OpenScene>().question = Some(Question::SaveFirst(intent)),
+        false => proceed(world, intent),
+    }
+}
+
+pub fn proceed(world: &mut World, intent: Intent) {
+    match intent {
+        Intent::Open(path) => load(world, &path, Purpose::Open),
+        Intent::New => with_scene(world, |world, scene| {
+            close(world, scene, false);
+            scene.roots = (!scene.owns_world).then(Vec::new);
+        }),
+        Intent::Quit => {
+            world.resource_mut::<OpenScene>().saved = Some(world.resource::<History>().revision);
+            recovery::discard_own(world);
+            if let Some(window) = window::primary(world) {
+                world.write_message(WindowCloseRequested { window });
+            }
+        }
+    }
+}
+
+pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
+    with_scene(world, |world, scene| {
+        if let Some(busy) = scene.loading() {
+            return notify(
+                world,
+                Severity::Info,
+                format!("Wait until {} has opened.", file_name(&busy.path)),
+            );
+        }
+        // Whatever stays in the world still needs to be traced to its file.
+        let mounts = match matches!(purpose, Purpose::Import(_)) || !scene.owns_world {
+            true => scene.provenance.mounts.clone(),
+            false => Mounts::default(),
+        };
+        scene.loading = Some((Opening::begin(path, mounts), purpose));
+    });
+}
+
+/// Forgets the file. Its entities go too if the world is the editor's, or to make way for a reload.
+fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
+    let doomed = match (scene.owns_world, is_reload) {
+        (true, _) => saving::all_roots(world),
+        // If the scene was saved from the game's whole world, that is still not ours to clear.
+        (false, true) if scene.roots.is_some() => scene.scene_roots(world),
+        (false, _) => Vec::new(),
+    };
+    history::clear(world);
+    for root in doomed {
+        crate::edit::parking::despawn(world, root);
+    }
+    let Provenance {
+        records, mounts, ..
+    } = mem::take(&mut scene.provenance);
+    if scene.owns_world {
+        let registry = world.resource::<AppTypeRegistry>().clone();
+        for old in records.displaced {
+            if let Some(Owner::Component { entity, .. }) = Owner::resource(world, (*old).type_id())
+            {
+                value::insert(world, &registry.read(), entity, &*old).ok();
+            }
+        }
+        // What was copied can be pasted into the next scene, and may come from these files.
+        match world
+            .resource::<crate::edit::duplicate::CopiedEntities>()
+            .0
+            .is_empty()
+        {
+            true => mounts.release(world),
+            false => scene.provenance.mounts = mounts,
+        }
+    } else {
+        scene.provenance.mounts = mounts;
+    }
+    (scene.path, scene.stamp, scene.report) = (None, None, None);
+    scene.saved = Some(world.resource::<History>().revision);
+}
+
+pub(super) fn advance(world: &mut World) {
+    with_scene(world, |world, scene| {
+        let Some((mut opening, purpose)) = scene.loading.take() else {
+            return;
+        };
+        world.write_message(RequestRedraw);
+        match opening.advance(world) {
+            Err(error) => notify(
+                world,
+                Severity::Error,
+                format!("Cannot open {}: {error}.", opening.path.display()),
+            ),
+            Ok(Progress::Done(opened)) => finish(world, scene, &opening.path, purpose, *opened),
+            Ok(progress) => {
+                if matches!(progress, Progress::Accepted) && !matches!(purpose, Purpose::Import(_))
+                {
+                    close(world, scene, matches!(purpose, Purpose::Reload));
+                }
+                scene.loading = Some((opening, purpose));
+            }
+        }
+    });
+}
+
+fn finish(
+    world: &mut World,
+    scene: &mut OpenScene,
+    path: &Path,
+    purpose: Purpose,
+    mut opened: Opened,
+) {
+    let is_model = mounts::is_model(path);
+    scene.report(
+        world,
+        format!("{} opened with warnings", file_name(path)),
+        mem::take(&mut opened.warnings),
+    );
+    scene.provenance.mounts.absorb(opened.mounts);
+    scene.provenance.models.extend(opened.models);
+    let has_camera = world
+        .resource::<crate::view::game_cameras::GameCameras>()
+        .on_screen()
+        .any(|camera| {
+            let top = tree::ancestors(world, camera.entity)
+                .last()
+                .unwrap_or(camera.entity);
+            !opened.roots.contains(&top)
+        });
+    if has_camera && (is_model || matches!(purpose, Purpose::Import(_))) {
+        staging::switch_cameras_off(world, &opened.roots);
+    }
+    if let Purpose::Import(at) = purpose {
+        for (id, asset) in opened.records.assets {
+            scene.provenance.records.assets.entry(id).or_insert(asset);
+        }
+        scene
+            .provenance
+            .records
+            .unapplied
+            .extend(opened.records.unapplied);
+        return adopt(world, path, opened.roots, is_model.then_some(at));
+    }
+    if !matches!(purpose, Purpose::Reload) {
+        scene.to_frame.clone_from(&opened.roots);
+    }
+    if is_model {
+        world.resource_mut::<Selection>().set(opened.roots.clone());
+    }
+    if is_model && scene.owns_world {
+        staging::complete(world, &opened.roots);
+    }
+    scene.provenance.records = opened.records;
+    scene.roots = (!scene.owns_world).then_some(opened.roots);
+    match purpose {
+        Purpose::Recover(recovery) => {
+            (scene.path, scene.saved) = (recovery.origin.clone(), None);
+            recovery::take_over(world, &recovery);
+        }
+        _ => {
+            scene.path = Some(path.to_owned());
+            remember(world, path);
+        }
+    }
+    scene.stamp = scene.path.as_deref().and_then(platform::stamp);
+}
+
+/// Makes the import a step that can be undone.
+fn adopt(world: &mut World, path: &Path, roots: Vec<Entity>, at: Option<Vec3>) {
+    let ops = roots.into_iter().map(|root| Op::Spawn {
+        slot: Slot::Root,
+        spawner: Box::new(move |world| {
+            if let Some((at, mut transform)) = at.zip(world.get_mut::<Transform>(root)) {
+                transform.translation = at;
+            }
+            Ok(root)
+        }),
+    });
+    history::queue(world, Edit::of(format!("Import {}", file_name(path)), ops));
+}
+
+fn remember(world: &mut World, path: &Path) {
+    let recent = &mut world.resource_mut::<RecentFiles>().0;
+    recent.retain(|other| other != path);
+    // The preferences are text, which such a path is not.
+    if path.to_str().is_some() {
+        recent.insert(0, path.to_owned());
+    }
+    recent.truncate(MOST_RECENT_FILES);
+}
+
+fn write(
+    world: &mut World,
+    scene: &mut OpenScene,
+    roots: &[Entity],
+    extent: Extent,
+    path: &Path,
+) -> bool {
+    let name = file_name(path);
+    match scene.provenance.save(world, roots, extent, path) {
+        Ok(left_out) => {
+            let is_partial = extent == Extent::WholeScene && scene.roots.is_some();
+            let scope = if is_partial {
+                " It holds the file's entities and those you added, not the game's own."
+            } else {
+                ""
+            };
+            notify(world, Severity::Info, format!("Saved {name}.{scope}"));
+            scene.report(
+                world,
+                format!("Not everything could be saved in {name}"),
+                left_out,
+            );
+            true
+        }
+        Err(error) => {
+            notify(
+                world,
+                Severity::Error,
+                format!(
+                    "Cannot save {}: {error}. The file is as it was; try Save As.",
+                    path.display()
+                ),
+            );
+            false
+        }
+    }
+}
+
+/// Returns whether the scene is now safely in the file.
+pub fn save(world: &mut World, path: &Path) -> bool {
+    let path = mounts::normalize(path);
+    with_scene(world, |world, scene| {
+        let roots = scene.scene_roots(world);
+        let is_saved = write(world, scene, &roots, Extent::WholeScene, &path);
+        if is_saved {
+            remember(world, &path);
+            history::seal(world);
+            scene.saved = Some(world.resource::<History>().revision);
+            (scene.stamp, scene.path) = (platform::stamp(&path), Some(path));
+        }
+        is_saved
+    })
+}
+
+pub fn save_selection(world: &mut World, path: &Path) {
+    let roots = tree::topmost(world, world.resource::<Selection>().entities());
+    with_scene(world, |world, scene| {
+        write(world, scene, &roots, Extent::EntitiesOnly, path)
+    });
+}
+
+pub(super) fn watch_disk(world: &mut World) {
+    let now = world.resource::<EditorClock>().elapsed;
+    let changed = with_scene(world, |world, scene| {
+        if now < scene.checked_at + DISK_CHECKS
+            || scene.loading.is_some()
+            || scene.question.is_some()
+        {
+            return None;
+        }
+        scene.checked_at = now;
+        let path = scene.path.clone()?;
+        let stamp = platform::stamp(&path);
+        if mem::replace(&mut scene.stamp, stamp) == stamp {
+            return None;
+        }
+        if stamp.is_none() {
+            scene.saved = None;
+            notify(
+                world,
+                Severity::Warning,
+                format!(
+                    "{} is no longer on disk. Save to keep the scene.",
+                    file_name(&path)
+                ),
+            );
+        } else if scene.has_unsaved_edits(world) || scene.roots.is_none() && !scene.owns_world {
+            scene.question = Some(Question::ChangedOnDisk);
+        } else {
+            return Some(path);
+        }
+        None
+    });
+    if let Some(path) = changed {
+        load(world, &path, Purpose::Reload);
+    }
+}
+
+/// Keeps the window open while there are unsaved edits, and its title up to date.
+pub(super) fn guard_window(world: &mut World) {
+    let scene = world.resource::<OpenScene>();
+    let (is_unsaved, title) = (
+        scene.has_unsaved_edits(world),
+        scene.title(world).filter(|_| scene.owns_world),
+    );
+    let mut guard = world.resource_mut::<CloseGuard>();
+    guard.is_on = is_unsaved;
+    if mem::take(&mut guard.was_asked) {
+        request(world, Intent::Quit);
+    }
+    if let Some(title) = title
+        && let Some(window) =
+            window::primary(world).and_then(|window| world.get_mut::<Window>(window))
+    {
+        window
+            .map_unchanged(|window| &mut window.title)
+            .set_if_neq(format!("{title} - Vantage"));
+    }
+}

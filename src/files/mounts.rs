@@ -1,0 +1,282 @@
+//! Finding the files that a scene refers to, and spelling their paths when it is saved.
+//!
+//! An asset server loads only from the game's asset folder, and no source can be added to it
+//! later. So any other file is read here and handed over as an embedded asset.
+
+use super::gltf::Model;
+use crate::{
+    platform::{self, Stamp},
+    scene::{error::SceneError, spawn::Resolved},
+};
+use bevy::{
+    asset::{AssetPath, io::embedded::EmbeddedAssetRegistry},
+    platform::collections::HashMap,
+    prelude::*,
+};
+use std::{
+    path::{Component, Path, PathBuf},
+    sync::atomic::{AtomicU64, Ordering::Relaxed},
+};
+
+const SOURCE: &str = "embedded";
+
+#[derive(Clone, Default)]
+pub struct Mounts {
+    /// The running game's asset folder.
+    pub asset_folder: Option<PathBuf>,
+    by_file: HashMap<PathBuf, Mounted>,
+    /// The file behind each embedded path.
+    files: HashMap<PathBuf, PathBuf>,
+    /// Bytes that the asset server has yet to be given.
+    pending: Vec<(PathBuf, Vec<u8>)>,
+}
+
+#[derive(Clone)]
+pub struct Mounted {
+    pub path: AssetPath<'static>,
+    pub warnings: Vec<String>,
+    pub default_scene: usize,
+    stamp: Option<Stamp>,
+}
+
+pub fn is_model(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| {
+        ["gltf", "glb"]
+            .iter()
+            .any(|each| extension.eq_ignore_ascii_case(each))
+    })
+}
+
+/// Absolute, and without `.` or `..`, whether or not the file exists.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut clean = PathBuf::new();
+    for part in platform::absolute(path).components() {
+        match part {
+            Component::ParentDir => drop(clean.pop()),
+            Component::CurDir => {}
+            part => clean.push(part),
+        }
+    }
+    clean
+}
+
+/// The folder that a Bevy project would take for its assets, if `folder` lies in one.
+pub fn asset_folder_around(folder: &Path) -> Option<&Path> {
+    folder.ancestors().find(|above| above.ends_with("assets"))
+}
+
+fn with_slashes(path: &Path) -> String {
+    path.iter()
+        .map(|part| part.to_string_lossy())
+        .collect::<Vec<_>>()
+        .join("/")
+}
+
+impl Mounts {
+    pub fn new(asset_folder: Option<PathBuf>) -> Self {
+        Self {
+            asset_folder,
+            ..default()
+        }
+    }
+
+    /// Where the text of a `Path("…")` leads, from a scene in `folder`.
+    pub fn resolve(&mut self, text: &str, folder: &Path) -> Option<Resolved> {
+        let as_written = AssetPath::try_parse(text).ok().map(AssetPath::into_owned);
+        if text.contains("://") {
+            return Some(Resolved {
+                path: as_written?,
+                warnings: Vec::new(),
+            });
+        }
+        let is_plain =
+            !text.starts_with("./") && !text.starts_with("../") && !Path::new(text).is_absolute();
+        let roots = [self.asset_folder.as_deref(), asset_folder_around(folder)]
+            .into_iter()
+            .flatten()
+            .filter(|_| is_plain);
+        let bases: Vec<_> = roots
+            .map(Path::to_owned)
+            .chain([folder.to_owned(), folder.join("assets")])
+            .collect();
+        // A file's own name may hold a `#`.
+        let (name, label) = text
+            .rsplit_once('#')
+            .map_or((text, None), |(name, label)| (name, Some(label)));
+        let spellings = [
+            (text.to_owned(), None),
+            (name.to_owned(), label),
+            (name.replace('\\', "/"), label),
+        ];
+        let mut candidates = bases.iter().flat_map(|base| {
+            spellings
+                .iter()
+                .map(move |(name, label)| (normalize(&base.join(name)), *label))
+        });
+        let labelled = |path: AssetPath<'static>, label: Option<&str>| match label {
+            Some(label) => path.with_label(label.to_owned()),
+            None => path,
+        };
+        let Some((file, label)) = candidates.find(|(file, _)| platform::is_file(file)) else {
+            let path = as_written.filter(|path| is_plain && !path.is_unapproved());
+            let path = path.unwrap_or_else(|| {
+                labelled(self.embedded(&normalize(&folder.join(name)), None), label)
+            });
+            return Some(Resolved {
+                path,
+                warnings: vec![format!("the file {name} is missing; the reference is kept")],
+            });
+        };
+        let (path, warnings) = match self.mount(&file) {
+            Ok(mounted) => (mounted.path, mounted.warnings),
+            Err(error) => (
+                self.embedded(&file, None),
+                vec![format!("it cannot be loaded: {error}")],
+            ),
+        };
+        Some(Resolved {
+            path: labelled(path, label),
+            warnings: warnings
+                .into_iter()
+                .map(|warning| format!("{name}: {warning}"))
+                .collect(),
+        })
+    }
+
+    /// Makes a file loadable, together with any that it needs.
+    pub fn mount(&mut self, file: &Path) -> Result<Mounted, SceneError> {
+        let stamp = platform::stamp(file);
+        if let Some(known) = self.by_file.get(file).filter(|known| known.stamp == stamp) {
+            return Ok(known.clone());
+        }
+        let model = is_model(file).then(|| Model::read(file)).transpose()?;
+        let (warnings, default_scene) = model.as_ref().map_or((Vec::new(), 0), |model| {
+            (model.warnings.clone(), model.default_scene)
+        });
+        let path = match (self.within_asset_folder(file), model) {
+            (Some(path), model) if model.as_ref().is_none_or(|model| !model.is_mended) => path,
+            (_, Some(model)) => {
+                let bytes = model.into_bytes(|needed| self.mount_beside(&normalize(needed)));
+                self.embedded(file, Some(bytes))
+            }
+            (_, None) => self.embedded(file, Some(platform::read(file)?)),
+        };
+        let mounted = Mounted {
+            path,
+            warnings,
+            default_scene,
+            stamp,
+        };
+        self.by_file.insert(file.to_owned(), mounted.clone());
+        Ok(mounted)
+    }
+
+    /// Mounts a model's buffer or image, and returns its URI from the model's own mount.
+    fn mount_beside(&mut self, file: &Path) -> String {
+        let stamp = platform::stamp(file);
+        let known = self
+            .by_file
+            .get(file)
+            .filter(|known| known.stamp == stamp && self.files.contains_key(known.path.path()));
+        let path = known
+            .map(|known| known.path.clone())
+            .unwrap_or_else(|| self.embedded(file, platform::read(file).ok()));
+        self.by_file.insert(
+            file.to_owned(),
+            Mounted {
+                path: path.clone(),
+                warnings: Vec::new(),
+                default_scene: 0,
+                stamp,
+            },
+        );
+        let uri = format!("../../{}", with_slashes(path.path()));
+        percent_encoding::utf8_percent_encode(&uri, percent_encoding::CONTROLS).to_string()
+    }
+
+    fn within_asset_folder(&self, file: &Path) -> Option<AssetPath<'static>> {
+        let relative = with_slashes(file.strip_prefix(self.asset_folder.as_ref()?).ok()?);
+        // The engine picks a loader by the extension as it is spelled.
+        let is_lowercase = !file
+            .extension()?
+            .to_string_lossy()
+            .contains(char::is_uppercase);
+        (is_lowercase && !relative.contains('#')).then(|| AssetPath::from_path_buf(relative.into()))
+    }
+
+    /// With no bytes, the path only stands for the file, so that a reference to it survives.
+    fn embedded(&mut self, file: &Path, bytes: Option<Vec<u8>>) -> AssetPath<'static> {
+        static MOUNTS_MADE: AtomicU64 = AtomicU64::new(0);
+        let name = file
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .replace(['#', '%', ':', '\\'], "_");
+        let name = name
+            .rsplit_once('.')
+            .map_or(name.clone(), |(stem, extension)| {
+                format!("{stem}.{}", extension.to_lowercase())
+            });
+        let path = PathBuf::from(format!(
+            "vantage/{}/{name}",
+            MOUNTS_MADE.fetch_add(1, Relaxed)
+        ));
+        self.files.insert(path.clone(), file.to_owned());
+        self.pending
+            .extend(bytes.map(|bytes| (path.clone(), bytes)));
+        AssetPath::from_path_buf(path).with_source(SOURCE)
+    }
+
+    /// Takes over what another has mounted.
+    pub fn absorb(&mut self, other: Self) {
+        self.by_file.extend(other.by_file);
+        self.files.extend(other.files);
+    }
+
+    /// Hands what has been read to the asset server.
+    pub fn publish(&mut self, world: &World) {
+        if let Some(registry) = world.get_resource::<EmbeddedAssetRegistry>() {
+            self.pending
+                .drain(..)
+                .for_each(|(path, bytes)| registry.insert_asset(path.clone(), &path, bytes));
+        }
+    }
+
+    /// Frees the bytes of every file that was mounted.
+    pub fn release(self, world: &World) {
+        if let Some(registry) = world.get_resource::<EmbeddedAssetRegistry>() {
+            self.files
+                .keys()
+                .for_each(|path| drop(registry.remove_asset(path)));
+        }
+    }
+
+    /// How a scene in `folder` refers to an asset: from an asset folder if it lies in one that the
+    /// scene will be loaded with, and otherwise from the scene itself.
+    pub fn spell(&self, asset: &AssetPath, folder: &Path) -> String {
+        let Some(file) = self
+            .files
+            .get(asset.path())
+            .filter(|_| asset.source().as_str() == Some(SOURCE))
+        else {
+            return asset.to_string().replace(std::path::MAIN_SEPARATOR, "/");
+        };
+        let mut roots = [self.asset_folder.as_deref(), asset_folder_around(folder)]
+            .into_iter()
+            .flatten();
+        let path = match (
+            roots.find_map(|root| file.strip_prefix(root).ok()),
+            pathdiff::diff_paths(file, folder),
+        ) {
+            (Some(within), _) => with_slashes(within),
+            (None, Some(relative)) if relative.starts_with("..") => with_slashes(&relative),
+            (None, Some(relative)) if relative.is_relative() => {
+                format!("./{}", with_slashes(&relative))
+            }
+            _ => file.to_string_lossy().into_owned(),
+        };
+        asset
+            .label()
+            .map_or(path.clone(), |label| format!("{path}#{label}"))
+    }
+}

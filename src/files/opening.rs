@@ -1,0 +1,211 @@
+//! Opening a scene or model in steps, none of which holds up a frame for long.
+
+use super::mounts::{self, Mounts};
+use crate::{
+    edit::limits,
+    platform,
+    scene::{
+        document::{Document, Entry, FileEntity, LARGEST_FILE},
+        error::SceneError,
+        records::SceneRecords,
+        spawn::{Resolved, Spawning},
+    },
+};
+use bevy::{
+    asset::LoadState,
+    gltf::Gltf,
+    platform::collections::HashMap,
+    prelude::*,
+    tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
+    world_serialization::WorldAssetRoot,
+};
+use std::{
+    path::{Path, PathBuf},
+    sync::Arc,
+    time::Duration,
+};
+
+const TIME_PER_FRAME: Duration = Duration::from_millis(25);
+
+pub struct Opening {
+    pub path: PathBuf,
+    stage: Stage,
+    mounts: Mounts,
+    /// Loaded whole and kept, since loading a model again for its animations would respawn it.
+    models: Vec<Handle<Gltf>>,
+}
+
+enum Stage {
+    Reading(Task<Result<(Read, Mounts), SceneError>>),
+    LoadingModels(Read),
+    Accepted(Read),
+    Spawning(Box<Spawning>),
+}
+
+#[derive(Clone)]
+struct Read {
+    document: Arc<Document>,
+    paths: HashMap<String, Resolved>,
+}
+
+pub enum Progress {
+    Working,
+    /// The file is sound, and the next step starts to spawn it.
+    Accepted,
+    Done(Box<Opened>),
+}
+
+pub struct Opened {
+    pub roots: Vec<Entity>,
+    pub records: SceneRecords,
+    pub mounts: Mounts,
+    pub models: Vec<Handle<Gltf>>,
+    pub warnings: Vec<String>,
+}
+
+impl Opening {
+    pub fn begin(path: &Path, mut mounts: Mounts) -> Self {
+        let (path, file) = (mounts::normalize(path), mounts::normalize(path));
+        let task = AsyncComputeTaskPool::get()
+            .spawn(async move { Ok((read(&file, &mut mounts)?, mounts)) });
+        Self {
+            path,
+            stage: Stage::Reading(task),
+            mounts: default(),
+            models: Vec::new(),
+        }
+    }
+
+    /// How much is done, once that can be told.
+    pub fn share_done(&self) -> Option<f32> {
+        match &self.stage {
+            Stage::Spawning(spawning) => Some(spawning.progress()),
+            _ => None,
+        }
+    }
+
+    pub fn advance(&mut self, world: &mut World) -> Result<Progress, SceneError> {
+        match &mut self.stage {
+            Stage::Reading(task) => {
+                let Some(result) = check_ready(task) else {
+                    return Ok(Progress::Working);
+                };
+                let (read, mounts) = result?;
+                self.mounts = mounts;
+                self.mounts.publish(world);
+                let models = read
+                    .paths
+                    .values()
+                    .filter(|resolved| mounts::is_model(resolved.path.path()));
+                let server = world
+                    .get_resource::<AssetServer>()
+                    .filter(|_| world.contains_resource::<Assets<Gltf>>());
+                self.models = models
+                    .filter_map(|model| Some(server?.load(model.path.without_label().into_owned())))
+                    .collect();
+                self.stage = Stage::LoadingModels(read);
+            }
+            Stage::LoadingModels(read) => {
+                for model in &self.models {
+                    match world.resource::<AssetServer>().load_state(model) {
+                        LoadState::Loading | LoadState::NotLoaded => return Ok(Progress::Working),
+                        LoadState::Failed(error) if mounts::is_model(&self.path) => {
+                            let text = error.to_string();
+                            return Err(SceneError::Model(
+                                text.split_once("': ")
+                                    .map_or(&*text, |(_, cause)| cause)
+                                    .into(),
+                            ));
+                        }
+                        _ => {}
+                    }
+                }
+                self.stage = Stage::Accepted(read.clone());
+                return Ok(Progress::Accepted);
+            }
+            Stage::Accepted(read) => {
+                let mut spawning = Spawning::new(world, read.document.clone(), read.paths.clone());
+                spawning.check = limits::check_stored;
+                self.stage = Stage::Spawning(Box::new(spawning));
+                return self.advance(world);
+            }
+            Stage::Spawning(spawning) => {
+                if spawning.advance(world, TIME_PER_FRAME) {
+                    let is_root = |entity: &Entity| {
+                        world
+                            .get_entity(*entity)
+                            .is_ok_and(|entity| !entity.contains::<ChildOf>())
+                    };
+                    return Ok(Progress::Done(Box::new(Opened {
+                        roots: spawning.roots().filter(is_root).collect(),
+                        records: std::mem::take(&mut spawning.records),
+                        mounts: std::mem::take(&mut self.mounts),
+                        models: std::mem::take(&mut self.models),
+                        warnings: spawning.warnings.to_vec(),
+                    })));
+                }
+            }
+        }
+        Ok(Progress::Working)
+    }
+}
+
+fn read(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
+    if mounts::is_model(path) {
+        return read_model(path, mounts);
+    }
+    if platform::stamp(path).is_some_and(|stamp| stamp.length > LARGEST_FILE) {
+        return Err(SceneError::TooLarge);
+    }
+    let document = Document::read(&platform::read(path)?)?;
+    let (folder, mut paths) = (path.parent().unwrap_or(path), HashMap::new());
+    for text in document.references() {
+        if !paths.contains_key(&text)
+            && let Some(resolved) = mounts.resolve(&text, folder)
+        {
+            paths.insert(text, resolved);
+        }
+    }
+    Ok(Read {
+        document: Arc::new(document),
+        paths,
+    })
+}
+
+/// A model opens as a scene of one entity that refers to it.
+fn read_model(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
+    let mounted = mounts.mount(path)?;
+    let name =
+        ron::to_string(&path.file_stem().unwrap_or_default().to_string_lossy()).unwrap_or_default();
+    let components = vec![
+        Entry {
+            type_path: Name::type_path().into(),
+            text: name,
+        },
+        Entry {
+            type_path: WorldAssetRoot::type_path().into(),
+            text: r#"(Path("model"))"#.into(),
+        },
+    ];
+    let mut document = Document {
+        entities: vec![FileEntity {
+            components,
+            ..default()
+        }],
+        ..default()
+    };
+    mounted
+        .warnings
+        .iter()
+        .for_each(|warning| document.warnings.push(format!("In this model {warning}.")));
+    let scene = Resolved {
+        path: mounted
+            .path
+            .with_label(format!("Scene{}", mounted.default_scene)),
+        warnings: Vec::new(),
+    };
+    Ok(Read {
+        document: Arc::new(document),
+        paths: [("model".into(), scene)].into(),
+    })
+}

@@ -1,0 +1,20 @@
+//! Reading, migrating and writing scene files. A shipped game can use this module alone.
+
+mod binary;
+mod decode;
+pub mod document;
+#[cfg(feature = "editor")]
+mod encode;
+pub mod error;
+mod legacy;
+mod links;
+mod migrate;
+pub mod model;
+pub mod plugin;
+pub mod records;
+#[cfg(feature = "editor")]
+pub mod save;
+pub mod spawn;
+pub mod syntax;
+#[cfg(feature = "editor")]
+mod write;

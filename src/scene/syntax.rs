@@ -1,0 +1,420 @@
+//! RON as text, with no types. The ron crate's own untyped values forget the names of variants and
+//! where they stood, and both are needed to migrate a value or to keep it unchanged.
+
+use super::error::SceneError;
+use std::{borrow::Cow, fmt};
+
+pub const DEEPEST: usize = 128;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Node<'t> {
+    /// A number, string, character or bare name, as it was written.
+    Atom(Cow<'t, str>),
+    /// `Name(a, b)` or `Name(x: a, y: b)`. The name may be empty.
+    Group(Cow<'t, str>, Vec<Part<'t>>),
+    List(Vec<Node<'t>>),
+    Map(Vec<(Node<'t>, Node<'t>)>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Part<'t> {
+    pub name: Option<&'t str>,
+    pub value: Node<'t>,
+}
+
+impl<'t> Node<'t> {
+    /// Reads text that holds one value and nothing else.
+    pub fn parse(text: &'t str) -> Result<Self, SceneError> {
+        let mut parser = Parser::new(text);
+        let node = parser.value()?;
+        parser.end()?;
+        Ok(node)
+    }
+
+    pub fn tuple(name: &'t str, values: impl IntoIterator<Item = Self>) -> Self {
+        Self::Group(
+            name.into(),
+            values
+                .into_iter()
+                .map(|value| Part { name: None, value })
+                .collect(),
+        )
+    }
+
+    /// A named field, or the entry with this string for a key.
+    pub fn field(&self, name: &str) -> Option<&Self> {
+        match self {
+            Self::Group(_, parts) => parts
+                .iter()
+                .find(|part| part.name == Some(name))
+                .map(|part| &part.value),
+            Self::Map(entries) => entries
+                .iter()
+                .find(|(key, _)| key.string().as_deref() == Some(name))
+                .map(|(_, value)| value),
+            _ => None,
+        }
+    }
+
+    pub fn string(&self) -> Option<String> {
+        match self {
+            Self::Atom(text) => unquote(text),
+            _ => None,
+        }
+    }
+
+    /// Every atom within it, in order.
+    pub fn atoms(&self) -> Vec<&str> {
+        match self {
+            Self::Atom(text) => vec![text],
+            Self::Group(_, parts) => parts.iter().flat_map(|part| part.value.atoms()).collect(),
+            Self::List(items) => items.iter().flat_map(Self::atoms).collect(),
+            Self::Map(entries) => entries
+                .iter()
+                .flat_map(|(key, value)| [key.atoms(), value.atoms()].concat())
+                .collect(),
+        }
+    }
+}
+
+impl fmt::Display for Node<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let comma = |index| if index == 0 { "" } else { ", " };
+        match self {
+            Self::Atom(text) => out.write_str(text),
+            Self::Group(name, parts) => {
+                write!(out, "{name}(")?;
+                for (index, Part { name, value }) in parts.iter().enumerate() {
+                    match name {
+                        Some(name) => write!(out, "{}{name}: {value}", comma(index))?,
+                        None => write!(out, "{}{value}", comma(index))?,
+                    }
+                }
+                out.write_str(")")
+            }
+            Self::List(items) => {
+                out.write_str("[")?;
+                items
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(index, item)| write!(out, "{}{item}", comma(index)))?;
+                out.write_str("]")
+            }
+            Self::Map(entries) => {
+                out.write_str("{")?;
+                entries
+                    .iter()
+                    .enumerate()
+                    .try_for_each(|(index, (key, value))| {
+                        write!(out, "{}{key}: {value}", comma(index))
+                    })?;
+                out.write_str("}")
+            }
+        }
+    }
+}
+
+fn unquote(literal: &str) -> Option<String> {
+    let plain = literal
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    plain
+        .filter(|text| !text.contains('\\'))
+        .map(str::to_owned)
+        .or_else(|| ron::from_str(literal).ok())
+}
+
+/// The string in each `name("…")` within `text`.
+pub fn calls<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = String> + 't {
+    let mut parser = Parser::new(text);
+    std::iter::from_fn(move || {
+        loop {
+            parser.at += parser.rest().find(name)? + name.len();
+            if parser.eat('(') {
+                // What cannot be read ends the search, or each later match would read it again.
+                let literal = parser
+                    .atom()
+                    .ok()
+                    .or_else(|| (parser.at < text.len()).then_some(""))?;
+                if let Some(argument) = unquote(literal) {
+                    return Some(argument);
+                }
+            }
+        }
+    })
+}
+
+pub struct Parser<'t> {
+    text: &'t str,
+    at: usize,
+    depth: usize,
+}
+
+type Parsed<T> = Result<T, SceneError>;
+
+impl<'t> Parser<'t> {
+    pub fn new(text: &'t str) -> Self {
+        Self {
+            text,
+            at: 0,
+            depth: 0,
+        }
+    }
+
+    pub fn rest(&self) -> &'t str {
+        self.text.get(self.at..).unwrap_or_default()
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> SceneError {
+        let before = self.text.get(..self.at).unwrap_or(self.text);
+        SceneError::Syntax {
+            line: before.bytes().filter(|byte| *byte == b'\n').count() + 1,
+            column: before
+                .rsplit('\n')
+                .next()
+                .unwrap_or_default()
+                .chars()
+                .count()
+                + 1,
+            message: message.into(),
+        }
+    }
+
+    fn expected(&mut self, what: &str) -> SceneError {
+        let found = self
+            .peek()
+            .map_or("the end of the file".into(), |found| format!("{found:?}"));
+        self.error(format!("expected {what}, found {found}"))
+    }
+
+    /// The next character after any space and comments.
+    pub fn peek(&mut self) -> Option<char> {
+        let bytes = self.text.as_bytes();
+        loop {
+            match bytes.get(self.at..)? {
+                [b' ' | b'\n' | b'\t' | b'\r', ..] => self.at += 1,
+                [b'/', b'/', ..] => self.at += self.rest().find('\n').unwrap_or(self.rest().len()),
+                [b'/', b'*', ..] => self.skip_block_comment(),
+                _ => return self.rest().chars().next(),
+            }
+        }
+    }
+
+    fn skip_block_comment(&mut self) {
+        let mut open = 0_usize;
+        loop {
+            match self.text.as_bytes().get(self.at..).unwrap_or_default() {
+                [] => return,
+                [b'/', b'*', ..] => (open, self.at) = (open + 1, self.at + 2),
+                [b'*', b'/', ..] => (open, self.at) = (open - 1, self.at + 2),
+                _ => self.at += 1,
+            }
+            if open == 0 {
+                return;
+            }
+        }
+    }
+
+    pub fn eat(&mut self, mark: char) -> bool {
+        let is_there = self.peek() == Some(mark);
+        self.at += usize::from(is_there);
+        is_there
+    }
+
+    pub fn expect(&mut self, mark: char) -> Parsed<()> {
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("{mark:?}")))
+        }
+    }
+
+    pub fn end(&mut self) -> Parsed<()> {
+        if self.peek().is_none() {
+            Ok(())
+        } else {
+            Err(self.expected("the end of the file"))
+        }
+    }
+
+    /// Any `#![enable(…)]` lines.
+    pub fn attributes(&mut self) -> Parsed<&'t str> {
+        self.peek();
+        let start = self.at;
+        while self.eat('#') {
+            self.expect('!')?;
+            self.skip()?;
+        }
+        Ok(self.since(start))
+    }
+
+    fn since(&self, start: usize) -> &'t str {
+        self.text.get(start..self.at).unwrap_or_default()
+    }
+
+    /// Reads `open`, items separated by commas, and `close`.
+    pub fn each(
+        &mut self,
+        [open, close]: [char; 2],
+        mut item: impl FnMut(&mut Self) -> Parsed<()>,
+    ) -> Parsed<()> {
+        self.expect(open)?;
+        self.depth += 1;
+        if self.depth > DEEPEST {
+            return Err(self.error(format!("values are nested more than {DEEPEST} levels deep")));
+        }
+        while !self.eat(close) {
+            item(self)?;
+            if !self.eat(',') && self.peek() != Some(close) {
+                return Err(self.expected(&format!("',' or {close:?}")));
+            }
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+
+    /// Reads a struct, whose name is optional, calling `field` with each field's name.
+    pub fn fields(
+        &mut self,
+        mut field: impl FnMut(&mut Self, &'t str) -> Parsed<()>,
+    ) -> Parsed<()> {
+        if self.peek().is_some_and(char::is_alphabetic) {
+            self.atom()?;
+        }
+        self.each(['(', ')'], |parser| {
+            let name = parser.atom()?;
+            parser.expect(':')?;
+            field(parser, name)
+        })
+    }
+
+    pub fn string(&mut self) -> Parsed<String> {
+        self.converted("a quoted string", unquote)
+    }
+
+    pub fn id(&mut self) -> Parsed<u64> {
+        self.converted("an entity id", |text| {
+            text.parse().ok().or_else(|| ron::from_str(text).ok())
+        })
+    }
+
+    fn converted<T>(&mut self, what: &str, convert: impl Fn(&str) -> Option<T>) -> Parsed<T> {
+        self.peek();
+        let start = self.at;
+        self.atom().ok().and_then(convert).ok_or_else(|| {
+            self.at = start;
+            self.expected(what)
+        })
+    }
+
+    fn atom(&mut self) -> Parsed<&'t str> {
+        self.peek();
+        let (start, rest) = (self.at, self.rest());
+        let is_word = |byte: &u8| {
+            byte.is_ascii_alphanumeric()
+                || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#' | 0x80..)
+        };
+        let word = rest.bytes().take_while(is_word).count();
+        let (prefix, after) = rest.split_at(word);
+        let length = match after.bytes().next() {
+            Some(b'"') if prefix.trim_start_matches('b').starts_with('r') => {
+                let close = format!("\"{}", prefix.trim_start_matches(['b', 'r']));
+                after[1..].find(&close).map(|end| 1 + end + close.len())
+            }
+            Some(quote @ (b'"' | b'\'')) if matches!(prefix, "" | "b") => {
+                quoted_length(after, quote.into())
+            }
+            _ if word == 0 => return Err(self.expected("a value")),
+            _ => Some(0),
+        };
+        let Some(length) = length else {
+            let error = self.error("this quote is never closed");
+            self.at = self.text.len();
+            return Err(error);
+        };
+        self.at += word + length;
+        Ok(self.since(start))
+    }
+
+    pub fn value(&mut self) -> Parsed<Node<'t>> {
+        self.read(true)
+    }
+
+    /// Checks one value, and returns its text.
+    pub fn skip(&mut self) -> Parsed<&'t str> {
+        self.peek();
+        let start = self.at;
+        self.read(false)?;
+        Ok(self.since(start))
+    }
+
+    fn read(&mut self, keep: bool) -> Parsed<Node<'t>> {
+        match self.peek() {
+            Some('[') => {
+                let mut items = Vec::new();
+                self.each(['[', ']'], |parser| {
+                    parser
+                        .read(keep)
+                        .map(|item| items.extend(keep.then_some(item)))
+                })?;
+                Ok(Node::List(items))
+            }
+            Some('{') => {
+                let mut entries = Vec::new();
+                self.each(['{', '}'], |parser| {
+                    let key = parser.read(keep)?;
+                    parser.expect(':')?;
+                    parser
+                        .read(keep)
+                        .map(|value| entries.extend(keep.then_some((key, value))))
+                })?;
+                Ok(Node::Map(entries))
+            }
+            Some('(') => self.group("", keep),
+            _ => {
+                let atom = self.atom()?;
+                let end = self.at;
+                if atom.starts_with(|first: char| first.is_alphabetic() || first == '_')
+                    && self.peek() == Some('(')
+                {
+                    return self.group(atom, keep);
+                }
+                self.at = end;
+                Ok(Node::Atom(atom.into()))
+            }
+        }
+    }
+
+    fn group(&mut self, name: &'t str, keep: bool) -> Parsed<Node<'t>> {
+        let mut parts = Vec::new();
+        self.each(['(', ')'], |parser| {
+            let part = match parser.read(keep)? {
+                Node::Atom(Cow::Borrowed(name)) if parser.eat(':') => Part {
+                    name: Some(name),
+                    value: parser.read(keep)?,
+                },
+                value => Part { name: None, value },
+            };
+            parts.extend(keep.then_some(part));
+            Ok(())
+        })?;
+        Ok(Node::Group(name.into(), parts))
+    }
+}
+
+/// The length of the literal that `text` starts with, both quotes included.
+fn quoted_length(text: &str, quote: char) -> Option<usize> {
+    let mut end = 0;
+    loop {
+        end += 1 + text.get(end + 1..)?.find(quote)?;
+        let backslashes = text
+            .get(..end)?
+            .bytes()
+            .rev()
+            .take_while(|byte| *byte == b'\\')
+            .count();
+        if backslashes.is_multiple_of(2) {
+            return Some(end + 1);
+        }
+    }
+}

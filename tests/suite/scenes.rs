@@ -1,0 +1,10 @@
+//! Scene files and models.
+
+mod bad_files;
+mod command_line;
+mod file_menu;
+mod migrations;
+mod models;
+mod random_worlds;
+mod round_trips;
+mod shipped;

@@ -1,0 +1,234 @@
+//! The File menu, and the guards on unsaved edits.
+
+use crate::support::{
+    Game,
+    files::{cart, project_file, update_until, write_model},
+};
+use KeyCode::*;
+use bevy::{prelude::*, window::WindowCloseRequested};
+use bevy_vantage::files::current::{self, Intent, OpenScene};
+use std::{fs, path::PathBuf};
+
+/// A saved scene with a cube, and an unsaved sphere.
+fn with_unsaved_edit() -> (Game, PathBuf) {
+    let mut game = Game::standalone();
+    game.command("add.cube");
+    let path = game.save("level.scn.ron");
+    game.command("add.sphere");
+    (game, path)
+}
+
+fn title(game: &Game) -> &str {
+    &game.get::<Window>(game.window).title
+}
+
+#[test]
+fn the_title_marks_unsaved_edits_and_undo_clears_the_mark() {
+    let (mut game, path) = with_unsaved_edit();
+    assert_eq!(title(&game), "level.scn.ron * - Vantage");
+    game.undo();
+    assert_eq!(title(&game), "level.scn.ron - Vantage");
+    game.command("add.cone");
+    game.press(&[ControlLeft, KeyS]);
+    assert_eq!(title(&game), "level.scn.ron - Vantage");
+    assert!(fs::read_to_string(path).unwrap().contains("\"Cone\""));
+}
+
+#[test]
+fn save_as_asks_for_a_name_and_open_recent_finds_it() {
+    let (mut game, path) = with_unsaved_edit();
+    game.press(&[ControlLeft, ShiftLeft, KeyS]);
+    game.frames(5);
+    game.press(&[ControlLeft, KeyA]);
+    game.type_text("second");
+    game.press(&[Enter]);
+    assert!(
+        path.with_file_name("second.scn.ron").exists() && !game.is_unsaved(),
+        "{}",
+        game.notices()
+    );
+    game.command("file.recent.1");
+    game.finish_opening();
+    assert_eq!(
+        (game.find("Sphere"), title(&game)),
+        (None, "level.scn.ron - Vantage")
+    );
+}
+
+#[test]
+fn opening_or_closing_over_unsaved_edits_asks_first() {
+    let (mut game, path) = with_unsaved_edit();
+    current::request(
+        game.world_mut(),
+        Intent::Open(project_file("scenes/atom.scn.ron")),
+    );
+    game.frames(3);
+    game.click_on("Cancel");
+    assert!(game.is_unsaved() && game.find("Sphere").is_some());
+
+    game.command("view.player");
+    let window = game.window;
+    game.send(WindowCloseRequested { window });
+    game.frames(5);
+    assert!(game.world().get_entity(window).is_ok());
+    game.click_on("Save");
+    assert!(game.world().get_entity(window).is_err());
+    assert!(fs::read_to_string(path).unwrap().contains("\"Sphere\""));
+
+    let (mut game, _) = with_unsaved_edit();
+    game.press(&[ControlLeft, KeyN]);
+    game.click_on("Don't save");
+    assert_eq!((game.count::<Mesh3d>(), game.history().len()), (0, 0));
+}
+
+#[test]
+fn in_a_game_opening_adds_to_the_world_and_saving_keeps_to_the_file() {
+    let (editor, path) = with_unsaved_edit();
+    let mut game = Game::new();
+    game.cube("Player", Vec3::ZERO);
+    game.open(&path);
+    game.command("add.torus");
+    assert_eq!(game.count::<Mesh3d>(), 3);
+    let text = game.saved_text();
+    assert!(
+        text.contains("\"Cube\"") && text.contains("\"Torus\"") && !text.contains("\"Player\"")
+    );
+    game.command("file.new");
+    assert_eq!(game.count::<Mesh3d>(), 3);
+    drop(editor);
+}
+
+#[test]
+fn a_file_changed_on_disk_reloads_or_asks() {
+    let (mut game, path) = with_unsaved_edit();
+    let rename = |from: &str, to: &str| {
+        fs::write(&path, fs::read_to_string(&path).unwrap().replace(from, to)).unwrap()
+    };
+    rename("\"Cube\"", "\"Crate\"");
+    game.frames(70);
+    game.click_on("Keep mine");
+    game.frames(70);
+    assert!(game.find("Sphere").is_some() && !game.shows("Reload"));
+    rename("\"Crate\"", "\"Barrel\"");
+    game.frames(70);
+    game.click_on("Reload");
+    game.finish_opening();
+    assert!(game.find("Sphere").is_none() && game.find("Barrel").is_some());
+    rename("\"Barrel\"", "\"Box\"");
+    game.frames(70);
+    game.finish_opening();
+    assert_eq!(
+        (game.find("Box").is_some(), game.count::<Mesh3d>()),
+        (true, 1)
+    );
+}
+
+#[test]
+fn models_are_placed_by_dropping_them_or_from_the_assets_panel() {
+    let (mut game, _) = with_unsaved_edit();
+    let (window, path_buf) = (
+        game.window,
+        write_model(game.folder.path(), "cart.gltf", &cart()),
+    );
+    game.send(FileDragAndDrop::DroppedFile { window, path_buf });
+    game.frames(1);
+    game.finish_opening();
+    game.click_on("Assets");
+    update_until(&mut game, |world| {
+        crate::support::find_widget(
+            &world.resource::<crate::labels::Labels>().widgets(),
+            "cart.gltf",
+        )
+        .is_some()
+    });
+    game.click_on("cart.gltf");
+    game.finish_opening();
+    assert_eq!(
+        game.history()[2..],
+        ["Import cart.gltf", "Import cart.gltf"]
+    );
+    assert_eq!(game.count::<Mesh3d>(), 8);
+}
+
+#[test]
+fn a_long_load_shows_progress_over_several_frames() {
+    let mut game = Game::standalone();
+    let entities: String = (2..40_000)
+        .map(|id| format!(r#"{id}: (components: {{"bevy_ecs::name::Name": "N{id}"}}),"#))
+        .collect();
+    let path = game.write("big.scn.ron", format!("(entities: {{{entities}}})"));
+    current::request(game.world_mut(), Intent::Open(path));
+    update_until(&mut game, |world| {
+        world
+            .resource::<OpenScene>()
+            .loading()
+            .unwrap()
+            .share_done()
+            .is_some()
+    });
+    assert!(game.shows("Opening big.scn.ron") && game.count::<Name>() < 39_000);
+    game.finish_opening();
+    assert!(game.find("N39999").is_some());
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_permissions_and_symlinks_and_a_failure_keeps_the_old_file() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let (mut game, path) = with_unsaved_edit();
+    let (link, before) = (
+        path.with_file_name("link.scn.ron"),
+        fs::read(&path).unwrap(),
+    );
+    symlink("level.scn.ron", &link).unwrap();
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o444)).unwrap();
+    for target in [link.clone(), path.join("not a folder.scn.ron")] {
+        assert!(!current::save(game.world_mut(), &target));
+    }
+    game.assert_notice("read-only");
+    assert!(game.is_unsaved() && fs::read(&path).unwrap() == before);
+
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o640)).unwrap();
+    game.save("link.scn.ron");
+    assert!(link.is_symlink() && fs::read(&path).unwrap() != before);
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn unsaved_edits_are_backed_up_and_offered_once_their_editor_is_gone() {
+    let (mut game, path) = with_unsaved_edit();
+    let restart = || {
+        Game::custom(|app, editor| {
+            app.add_plugins(
+                editor
+                    .owns_world(true)
+                    .preferences_folder(path.parent().unwrap()),
+            );
+        })
+    };
+    game.frames(3 * 64);
+    game.command("add.cone");
+    assert!(
+        !restart().shows("Recover"),
+        "the first editor is still running"
+    );
+    game.insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(
+        std::time::Duration::from_secs(1),
+    ));
+    game.frames(31);
+    let Game {
+        app, folder: _kept, ..
+    } = game;
+    drop(app);
+
+    let mut next = restart();
+    next.click_on("Recover");
+    next.finish_opening();
+    assert_eq!(
+        (next.count::<Mesh3d>(), title(&next)),
+        (3, "level.scn.ron * - Vantage")
+    );
+    next.press(&[ControlLeft, KeyS]);
+    drop(next);
+    assert!(!restart().shows("Recover"));
+}
