@@ -3,6 +3,7 @@
 
 pub mod animation;
 pub mod assets;
+pub mod changes;
 pub mod components;
 pub mod describe;
 pub mod duplicate;
@@ -30,12 +31,16 @@ pub fn plugin(app: &mut App) {
         .init_resource::<history::History>()
         .init_resource::<selection::Selection>()
         .init_resource::<parking::Fading>()
+        .init_resource::<changes::Changes>()
         .init_resource::<duplicate::CopiedEntities>()
-        .add_systems(Interlude::BeforeFirst, parking::finish_fading)
+        .add_systems(
+            Interlude::BeforeFirst,
+            parking::finish_fading.before(crate::host::HostSystems),
+        )
         .add_systems(
             Interlude::BeforePostUpdate,
             (
-                selection::forget_the_gone.in_set(EditorSystems::Observe),
+                (selection::forget_the_gone, changes::defend).in_set(EditorSystems::Observe),
                 (history::apply_queue, selection::forget_the_gone)
                     .chain()
                     .in_set(EditorSystems::Apply),

@@ -4,6 +4,7 @@ pub mod clock;
 pub mod egui_context;
 pub mod egui_events;
 pub mod hiding;
+pub mod holding;
 pub mod input;
 mod intake;
 pub mod log_capture;
@@ -31,6 +32,19 @@ pub enum Interlude {
     AfterLast,
 }
 
+impl Interlude {
+    const ALL: [Self; 4] = [
+        Self::BeforeFirst,
+        Self::BeforePostUpdate,
+        Self::BeforeLast,
+        Self::AfterLast,
+    ];
+}
+
+/// The steps that hide the editor and route the input, at either end of the frame.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct HostSystems;
+
 /// The editor's work within [`Interlude::BeforePostUpdate`], in order.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum EditorSystems {
@@ -50,7 +64,7 @@ pub struct RunHeadless;
 
 pub fn plugin(app: &mut App) {
     use Interlude::*;
-    for interlude in [BeforeFirst, BeforePostUpdate, BeforeLast, AfterLast] {
+    for interlude in Interlude::ALL {
         let mut schedule = Schedule::new(interlude);
         schedule.set_executor(SingleThreadedExecutor::new());
         app.add_schedule(schedule);
@@ -84,7 +98,14 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             BeforeFirst,
-            (hiding::hide, input::route, window::show_to_game).chain(),
+            (
+                hiding::hide,
+                input::route,
+                window::show_to_game,
+                holding::expire_chatter.run_if(holding::is_on),
+            )
+                .chain()
+                .in_set(HostSystems),
         )
         .add_systems(
             BeforePostUpdate,
@@ -99,7 +120,9 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             AfterLast,
-            (hiding::reveal_to_renderer, intake::open).chain(),
+            (hiding::reveal_to_renderer, intake::open)
+                .chain()
+                .in_set(HostSystems),
         );
     redirect::plugin(app);
     picture::plugin(app);
@@ -108,6 +131,7 @@ pub fn plugin(app: &mut App) {
 /// Runs once every plugin is built, just before the first frame.
 pub fn start(world: &mut World) {
     placeholders::mark(world);
+    holding::start(world);
     egui_context::spawn(world);
     intake::open(world);
 }

@@ -85,6 +85,16 @@ mod scene;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod scene;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod timeline;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod timeline;
+#[cfg(all(feature = "editor", not(feature = "internals")))]
+mod tweaks;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod tweaks;
 #[cfg(not(feature = "internals"))]
 mod value;
 #[cfg(feature = "internals")]

@@ -48,8 +48,8 @@ pub fn unique_name() -> String {
     format!("{}-{}", now.as_micros(), std::process::id())
 }
 
-/// Where the engine looks for an asset folder of this name.
-pub fn asset_folder(name: &str) -> PathBuf {
+/// A path within the folder where the engine looks for `assets`.
+pub fn in_game_folder(name: &str) -> PathBuf {
     bevy::asset::io::file::FileAssetReader::get_base_path().join(name)
 }
 

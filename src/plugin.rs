@@ -10,6 +10,7 @@ use crate::{
     },
     host::{self, RunHeadless},
     platform,
+    tweaks::kept,
     ui::{self, player_view, preferences},
     view,
 };
@@ -27,6 +28,7 @@ pub struct VantagePlugin {
     start_in_player_view: bool,
     owns_world: bool,
     first_file: Option<PathBuf>,
+    tweaks_file: Option<PathBuf>,
     preferences_folder: Option<PathBuf>,
 }
 
@@ -47,6 +49,12 @@ impl VantagePlugin {
     /// Opens a scene or a glTF model at startup.
     pub fn open(mut self, path: impl Into<PathBuf>) -> Self {
         self.first_file = Some(path.into());
+        self
+    }
+
+    /// Keeps tweaks in this file rather than in `vantage-tweaks.ron` beside the `assets` folder.
+    pub fn tweaks_file(mut self, path: impl Into<PathBuf>) -> Self {
+        self.tweaks_file = Some(path.into());
         self
     }
 
@@ -94,12 +102,14 @@ impl Plugin for VantagePlugin {
         host::plugin(app);
         edit::plugin(app);
         view::plugin(app);
+        crate::timeline::plugin(app);
+        crate::tweaks::plugin(app);
         files::plugin(app);
         ui::plugin(app);
         let assets = app
             .get_added_plugins::<AssetPlugin>()
             .first()
-            .map(|assets| platform::asset_folder(&assets.file_path));
+            .map(|assets| platform::in_game_folder(&assets.file_path));
         let assets = assets
             .filter(|_| !self.owns_world)
             .map(|folder| mounts::normalize(&folder));
@@ -129,6 +139,16 @@ impl Plugin for VantagePlugin {
                 &folder.join("recovery").join(platform::program_name()),
             );
         }
+        // An installed program has no folder of its own, so it uses the one that it is run in.
+        let usual = if self.owns_world {
+            kept::FILE_NAME.into()
+        } else {
+            platform::in_game_folder(kept::FILE_NAME)
+        };
+        kept::load(
+            world,
+            mounts::normalize(self.tweaks_file.as_ref().unwrap_or(&usual)),
+        );
         if let Some(path) = &self.first_file {
             current::load(world, path, Purpose::Open);
         }

@@ -1,6 +1,7 @@
 //! The editor's interface. It reads the world and queues edits, and never changes the game itself.
 
 mod assets_panel;
+pub mod changes_panel;
 pub mod commands;
 pub mod drawer;
 pub mod editor_view;
@@ -19,11 +20,13 @@ mod log_panel;
 mod menu_bar;
 mod palette;
 pub mod player_view;
+mod plots_panel;
 pub mod preferences;
 mod settings_window;
 mod splitters;
 mod status_bar;
 pub mod theme;
+mod timeline_panel;
 mod toasts;
 mod widgets;
 

@@ -24,7 +24,7 @@ pub struct KnownAsset {
 }
 
 /// The types that a value of this type directly holds.
-fn part_types(info: &TypeInfo) -> Vec<TypeId> {
+pub fn part_types(info: &TypeInfo) -> Vec<TypeId> {
     match info {
         TypeInfo::Struct(info) => info.iter().map(|field| field.type_id()).collect(),
         TypeInfo::TupleStruct(info) => info.iter().map(|field| field.type_id()).collect(),

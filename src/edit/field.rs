@@ -87,7 +87,7 @@ impl Field {
     }
 
     /// Writes `new` and returns what was there, or `None` if that was the same.
-    pub(super) fn swap(
+    pub fn swap(
         &self,
         world: &mut World,
         registry: &TypeRegistry,

@@ -225,6 +225,7 @@ pub(super) fn apply_queue(world: &mut World) {
 
 /// Empties the history, when the world that it describes is gone.
 pub fn clear(world: &mut World) {
+    world.insert_resource(super::changes::Changes::default());
     let mut history = world.resource_mut::<History>();
     (
         history.edited_assets,

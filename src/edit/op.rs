@@ -94,6 +94,9 @@ impl Op {
                 }
                 None => {
                     let old = field.swap(world, registry, value)?;
+                    if let Some(old) = &old {
+                        super::changes::note(world, registry, &field, &**old);
+                    }
                     Ok(Vec::from_iter(old.map(|value| Op::Set { field, value })))
                 }
             },

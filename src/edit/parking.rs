@@ -76,7 +76,7 @@ pub(super) fn enable(world: &mut World, entity: Entity) {
     }
 }
 
-pub(super) fn finish_fading(world: &mut World) {
+pub fn finish_fading(world: &mut World) {
     if world.resource::<Fading>().0.is_empty() {
         return;
     }
@@ -107,24 +107,32 @@ fn sink<'a>(entity: &'a EntityWorldMut) -> Option<&'a dyn AudioSinkPlayback> {
 }
 
 pub fn park(world: &mut World, root: Entity) {
-    for entity in tree::subtree(world, root) {
-        let was_disabled = is_disabled(world, entity);
-        disable(world, entity);
-        if let Ok(mut entity) = world.get_entity_mut(entity) {
-            entity.insert_if_new(Parked { was_disabled });
-        }
-    }
+    tree::subtree(world, root)
+        .into_iter()
+        .for_each(|entity| park_one(world, entity));
 }
 
 pub fn unpark(world: &mut World, root: Entity) {
-    for entity in tree::subtree(world, root) {
-        let parked = world
-            .get_entity_mut(entity)
-            .ok()
-            .and_then(|mut e| e.take::<Parked>());
-        if parked.is_some_and(|parked| !parked.was_disabled) {
-            enable(world, entity);
-        }
+    tree::subtree(world, root)
+        .into_iter()
+        .for_each(|entity| unpark_one(world, entity));
+}
+
+pub fn park_one(world: &mut World, entity: Entity) {
+    let was_disabled = is_disabled(world, entity);
+    disable(world, entity);
+    if let Ok(mut entity) = world.get_entity_mut(entity) {
+        entity.insert_if_new(Parked { was_disabled });
+    }
+}
+
+pub fn unpark_one(world: &mut World, entity: Entity) {
+    let parked = world
+        .get_entity_mut(entity)
+        .ok()
+        .and_then(|mut entity| entity.take::<Parked>());
+    if parked.is_some_and(|parked| !parked.was_disabled) {
+        enable(world, entity);
     }
 }
 

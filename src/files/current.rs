@@ -212,6 +212,7 @@ pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
 
 /// Forgets the file. Its entities go too if the world is the editor's, or to make way for a reload.
 fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
+    crate::timeline::rewind::forget(world);
     let doomed = match (scene.owns_world, is_reload) {
         (true, _) => saving::all_roots(world),
         // If the scene was saved from the game's whole world, that is still not ours to clear.

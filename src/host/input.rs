@@ -132,8 +132,34 @@ pub(super) fn route(world: &mut World) {
             }
         });
     }
+    if super::holding::is_on(world) {
+        events.retain(|event| reaches_held_game(world, event));
+    }
     for event in events {
         intake::deliver(world, event);
+    }
+}
+
+/// A held game gets no input but the release of what it thinks is down.
+fn reaches_held_game(world: &World, event: &WindowEvent) -> bool {
+    fn is_released<B: Copy + Eq + std::hash::Hash + Send + Sync + 'static>(
+        world: &World,
+        button: B,
+        state: ButtonState,
+    ) -> bool {
+        !state.is_pressed()
+            && world
+                .get_resource::<ButtonInput<B>>()
+                .is_some_and(|buttons| buttons.pressed(button))
+    }
+    match event {
+        WindowEvent::KeyboardInput(key) => is_released(world, key.key_code, key.state),
+        WindowEvent::MouseButtonInput(input) => is_released(world, input.button, input.state),
+        WindowEvent::TouchInput(touch) => {
+            matches!(touch.phase, TouchPhase::Ended | TouchPhase::Canceled)
+        }
+        WindowEvent::WindowCloseRequested(_) => true,
+        other => !intake::is_routed(other),
     }
 }
 

@@ -38,6 +38,10 @@ macro_rules! input_streams {
             }
         }
 
+        pub(super) fn is_routed(event: &WindowEvent) -> bool {
+            matches!(event, $(WindowEvent::$message(_))|*)
+        }
+
         /// Hands the game an event in both streams, as the window system would have.
         pub(super) fn deliver(world: &mut World, event: WindowEvent) {
             match event.clone() {

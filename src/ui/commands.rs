@@ -4,6 +4,7 @@ pub mod add;
 pub mod camera;
 pub mod edit;
 pub mod file;
+pub mod time;
 pub mod view;
 
 use super::{
@@ -260,6 +261,7 @@ pub(super) fn register_built_in(world: &mut World) {
         view::commands(),
         camera::commands(),
         add::commands(),
+        time::commands(),
     ];
     for command in built_in.into_iter().flatten().chain(from_game) {
         list.add(command);
@@ -330,6 +332,23 @@ pub fn tool_button(ui: &mut Ui, world: &mut World, id: &str) {
         widgets::icon_button(ui, command.icon, &command.label, command.is_checked(world))
     };
     let response = ui.add_enabled(command.availability(world).is_ok(), button);
+    if with_tooltip(response, world, command).clicked() {
+        queue(world, id);
+    }
+}
+
+pub fn text_button(ui: &mut Ui, world: &mut World, id: &str) {
+    let Some(command) = world.resource::<CommandList>().get(id) else {
+        return;
+    };
+    let is_enabled = command.availability(world).is_ok();
+    let response = ui.add_enabled(
+        is_enabled,
+        egui::Button::new((command.icon, command.label.as_ref())),
+    );
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::WidgetType::Button, is_enabled, &command.label)
+    });
     if with_tooltip(response, world, command).clicked() {
         queue(world, id);
     }

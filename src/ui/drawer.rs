@@ -61,6 +61,12 @@ impl DrawerPanels {
 
 pub(super) fn register_built_in(world: &mut World) {
     let built_in = [
+        DrawerPanel::new("Timeline", super::timeline_panel::show),
+        DrawerPanel::new(super::plots_panel::TITLE, super::plots_panel::show),
+        DrawerPanel {
+            badge: super::changes_panel::badge,
+            ..DrawerPanel::new("Changes", super::changes_panel::show)
+        },
         DrawerPanel::new("Assets", super::assets_panel::show),
         DrawerPanel::new("History", history_panel::show),
         DrawerPanel {

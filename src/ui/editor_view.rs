@@ -101,6 +101,7 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
     let is_scaling = world.resource::<GizmoSettings>().tool == Tool::Scale
         && world.resource::<Selection>().primary().is_some();
     let notes = [
+        super::timeline_panel::caption(world),
         match rig.attachment {
             Attachment::Following { entity, .. } => {
                 Some(format!("Following {}", describe::label(world, entity)))

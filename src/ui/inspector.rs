@@ -3,17 +3,20 @@
 //! It is drawn from a shared reference to the world, so looking cannot change anything. What the
 //! user does comes back as [`Action`]s.
 
+mod authorship;
 mod collections;
 mod colors;
 mod entity;
 mod extras;
 mod leaves;
 mod links;
+mod menus;
 mod numbers;
 mod resources;
 mod rows;
 mod sheet;
 
+pub use colors::read as color_of;
 pub use numbers::short_number;
 
 use super::{
@@ -69,6 +72,7 @@ struct Tools {
     search: EntitySearch,
     surveys: HashMap<TypeId, Survey>,
     copied: Option<Value>,
+    writers: authorship::Writers,
 }
 
 struct Survey {
@@ -81,6 +85,15 @@ struct Survey {
 enum Action {
     Edit(Edit),
     Select(Entity),
+    Pin {
+        field: Field,
+        is_pinned: bool,
+    },
+    Watch {
+        field: Field,
+        label: String,
+        threshold: Option<f64>,
+    },
     /// With no clip, stops.
     Animate {
         root: Entity,
@@ -139,12 +152,39 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     let registry = world.resource::<AppTypeRegistry>().clone();
     let registry = registry.read();
     let actions = with_state(world, |world, inspector: &mut Inspector| {
+        let shown: Vec<_> = match inspector.tab {
+            Tab::Resources => world
+                .resource_entities()
+                .iter()
+                .map(|(_, entity)| entity)
+                .collect(),
+            _ => world
+                .resource::<Selection>()
+                .primary()
+                .into_iter()
+                .collect(),
+        };
+        inspector.tools.writers = authorship::writers(world, shown);
         inspector.show(ui, world, &registry)
     });
     for action in actions {
         match action {
             Action::Edit(edit) => history::queue(world, edit),
             Action::Select(entity) => world.resource_mut::<Selection>().set([entity]),
+            Action::Pin { field, is_pinned } => world
+                .resource_mut::<crate::edit::changes::Changes>()
+                .set_pinned(&field, is_pinned),
+            Action::Watch {
+                field,
+                label,
+                threshold,
+            } => {
+                world
+                    .resource_mut::<crate::timeline::watches::Watches>()
+                    .watch(field, label, threshold);
+                world.resource_mut::<super::layout::Layout>().drawer =
+                    Some(super::plots_panel::TITLE.into());
+            }
             Action::Animate { root, clip } => {
                 match clip {
                     Some(clip) => crate::edit::animation::play(world, root, clip),

@@ -1,13 +1,13 @@
 //! The menus and the toolbar.
 
 use super::{
-    commands::{self, CommandList, Place, edit, view},
+    commands::{self, CommandList, Place, edit, time, view},
     theme, widgets,
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Ui, containers::menu::SubMenuButton};
 
-const FIRST_MENUS: [&str; 4] = ["File", "Edit", "View", "Add"];
+const FIRST_MENUS: [&str; 5] = ["File", "Edit", "View", "Add", "Time"];
 const LAST_MENU: &str = "Help";
 
 const TOOLBAR: &[&[&str]] = &[
@@ -45,6 +45,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                         .response;
                     open_on_hover(ui, &menu);
                 }
+                ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
+                for id in [time::PAUSE, time::STEP] {
+                    commands::tool_button(ui, world, id);
+                }
+                super::timeline_panel::speed_menu(ui, world);
                 for group in TOOLBAR {
                     ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
                     for id in *group {

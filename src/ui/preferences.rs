@@ -10,6 +10,7 @@ use crate::{
     host::egui_context::EditorEgui,
     notices::{Severity, notify},
     platform,
+    timeline::recording::RecordingSettings,
     view::{manipulate::GizmoSettings, settings::ViewSettings},
 };
 use bevy::prelude::*;
@@ -36,6 +37,7 @@ struct Preferences {
     layout: Layout,
     view: ViewSettings,
     gizmo: GizmoSettings,
+    recording: RecordingSettings,
     keys: BTreeMap<String, Vec<String>>,
     recent_files: RecentFiles,
     start_in_player_view: StartInPlayerView,
@@ -52,6 +54,7 @@ impl Preferences {
         let keys = world.resource::<Keymap>().from_user.iter();
         Self {
             version: VERSION,
+            recording: world.resource::<RecordingSettings>().clone(),
             recent_files: world.resource::<RecentFiles>().clone(),
             layout: world.resource::<Layout>().clone(),
             view: world.resource::<ViewSettings>().clone(),
@@ -66,6 +69,7 @@ impl Preferences {
     fn install(mut self, world: &mut World) {
         self.layout.mend();
         self.view.mend();
+        self.recording.mend();
         for (id, texts) in self.keys {
             match texts
                 .iter()
@@ -91,6 +95,7 @@ impl Preferences {
         world.insert_resource(self.recent_files);
         world.insert_resource(self.view);
         world.insert_resource(self.gizmo);
+        world.insert_resource(self.recording);
         world.insert_resource(self.start_in_player_view);
     }
 }

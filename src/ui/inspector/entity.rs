@@ -267,6 +267,10 @@ fn show_component(
         })
         .collect();
     let subject = describe::label_all(world, selected);
+    if let Some(&owner) = owners.last() {
+        super::authorship::paint_writer(ui, inspection, &section.response, &component.title, owner);
+        super::authorship::contested_fields(ui, inspection, owner);
+    }
     let mut is_removed = false;
     let mut sheet = Sheet::new(inspection, &owners, id.with(selected.last()));
     if component.prominence != Prominence::Computed {

@@ -64,7 +64,10 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
             } else {
                 theme::MUTED
             };
-            if rows::section(ui, id, &title, color, !is_engines && value.is_some()).is_open {
+            let section = rows::section(ui, id, &title, color, !is_engines && value.is_some());
+            super::authorship::paint_writer(ui, inspection, &section.response, &title, owner);
+            super::authorship::contested_fields(ui, inspection, owner);
+            if section.is_open {
                 match value {
                     Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),
                     None => explain_missing_reflection(ui, &info.name(), &title, "Resource"),

@@ -16,7 +16,7 @@ use crate::{
     },
 };
 use bevy::reflect::{
-    Access, ParsedPath, PartialReflect, Reflect, ReflectPath, ReflectRef,
+    Access, ParsedPath, PartialReflect, Reflect, ReflectRef,
     enums::{Enum, VariantInfo},
 };
 use bevy_egui::egui::{self, Id, Ui};
@@ -417,50 +417,11 @@ impl<'s, 'a> Sheet<'s, 'a> {
                 self.set_boxed(default);
             }
         }
-        row.label.context_menu(|ui| self.value_menu(ui, item.value));
+        row.label.context_menu(|ui| {
+            self.watch_menu(ui, item);
+            self.value_menu(ui, item.value);
+        });
         Some(row)
-    }
-
-    /// Copy, paste and reset, for a field or a whole component.
-    pub fn value_menu(&mut self, ui: &mut Ui, live: &dyn PartialReflect) {
-        let registry = self.inspection.registry;
-        ui.spacing_mut().item_spacing.y = 0.0;
-        if widgets::menu_entry(ui, icon::COPY, "Copy value", None) {
-            self.inspection.tools.copied = value::copy(live, registry);
-            ui.ctx().copy_text(format!("{live:?}"));
-        }
-        let copied = (self.inspection.tools.copied.as_deref())
-            .filter(|copied| copied.reflect_type_path() == live.reflect_type_path())
-            .and_then(|copied| value::copy(copied.as_partial_reflect(), registry));
-        let why_not = copied
-            .is_none()
-            .then_some("Copy a value of this type first.");
-        if widgets::menu_entry(ui, icon::CLIPBOARD, "Paste value", why_not) {
-            copied.into_iter().for_each(|value| self.set_boxed(value));
-        }
-        let default = self.default_if_different(live);
-        let why_not = default
-            .is_none()
-            .then_some("It has no default, or is at it already.");
-        if widgets::menu_entry(
-            ui,
-            icon::ARROW_COUNTER_CLOCKWISE,
-            "Reset to default",
-            why_not,
-        ) {
-            default.into_iter().for_each(|value| self.set_boxed(value));
-        }
-    }
-
-    fn default_if_different(&self, live: &dyn PartialReflect) -> Option<Value> {
-        let registry = self.inspection.registry;
-        let whole = value::default_of(Owner::type_id(*self.owners.last()?), registry)?;
-        let part = (&ParsedPath::from(self.path.clone()))
-            .reflect_element(whole.as_partial_reflect())
-            .ok()?;
-        let is_different =
-            part.reflect_type_path() == live.reflect_type_path() && !value::equal(part, live);
-        value::copy(part, registry).filter(|_| is_different)
     }
 
     fn is_mixed(&self, shown: &dyn PartialReflect) -> bool {

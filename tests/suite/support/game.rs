@@ -94,11 +94,17 @@ impl Game {
         app.insert_resource(RunHeadless);
         setup(
             &mut app,
-            VantagePlugin::default().preferences_folder(folder.path()),
+            VantagePlugin::default()
+                .preferences_folder(folder.path())
+                .tweaks_file(folder.path().join("tweaks.ron")),
         );
         app.finish();
         app.cleanup();
         Labels::install(app.world_mut());
+        // Whether recording is too slow depends on the machine, and its notice would upset tests.
+        app.world_mut()
+            .resource_mut::<bevy_vantage::timeline::recording::Recording>()
+            .is_forced = true;
         let window = app
             .world_mut()
             .query_filtered::<Entity, With<PrimaryWindow>>()

@@ -61,3 +61,22 @@ fn an_edit_survives_saving_and_quitting_and_another_survives_a_crash() {
     );
     desktop.assert_quiet_log();
 }
+
+#[test]
+fn kept_tweaks_hold_after_a_restart() {
+    let mut desktop = Desktop::playing("atom");
+    set_radius(&mut desktop, "2.75");
+    desktop.click_on("Changes");
+    desktop.click_on("Keep tweaks");
+    desktop.play("atom", &[]);
+    assert_orbits_at(&mut desktop, 2.75);
+
+    desktop.press("F9");
+    let paused = desktop.report().positions["Electron"];
+    assert_eq!(desktop.frames(5).positions["Electron"], paused);
+    desktop.press("shift+F10");
+    assert_ne!(desktop.report().positions["Electron"], paused);
+    desktop.press("F10");
+    assert_eq!(desktop.report().positions["Electron"], paused);
+    desktop.assert_quiet_log();
+}

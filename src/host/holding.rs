@@ -1,0 +1,187 @@
+//! Holding the game's systems while the engine's go on.
+//!
+//! A run condition that stayed on every system would cost time on each frame, and the game's own
+//! conditions would still run and use up the messages and changes that they watch. So pausing
+//! rebuilds each schedule with the game's conditions put aside, and resuming puts them back.
+
+use crate::engine;
+use bevy::{
+    app::MainScheduleOrder,
+    ecs::schedule::{
+        ConditionWithAccess, FlattenedDependencies, InternedScheduleLabel, NodeId,
+        ScheduleBuildError, ScheduleBuildPass, ScheduleGraph, SystemKey, SystemSetKey,
+        graph::DiGraph,
+    },
+    platform::{
+        collections::{HashMap, HashSet},
+        hash::FixedHasher,
+    },
+    prelude::*,
+};
+use std::mem;
+
+#[derive(Resource, Default)]
+pub(super) struct Hold {
+    is_on: bool,
+    /// The main schedules, which cannot be looked up while a frame runs.
+    schedules: Vec<InternedScheduleLabel>,
+    put_aside: HashMap<InternedScheduleLabel, HashMap<NodeId, Vec<ConditionWithAccess>>>,
+}
+
+/// Configuring this is how a schedule is made to rebuild.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+struct Rebuild;
+
+pub(super) fn start(world: &mut World) {
+    let schedules = world.resource::<MainScheduleOrder>().labels.clone();
+    let is_ours = |label: &InternedScheduleLabel| {
+        super::Interlude::ALL
+            .iter()
+            .any(|ours| *label == bevy::ecs::schedule::ScheduleLabel::intern(ours))
+    };
+    world.insert_resource(Hold {
+        schedules: schedules
+            .into_iter()
+            .filter(|label| !is_ours(label))
+            .collect(),
+        ..default()
+    });
+}
+
+pub fn is_on(world: &World) -> bool {
+    world.get_resource::<Hold>().is_some_and(|hold| hold.is_on)
+}
+
+/// Call before `First`.
+pub fn set(world: &mut World, is_on: bool) {
+    let mut hold = world.resource_mut::<Hold>();
+    if mem::replace(&mut hold.is_on, is_on) == is_on {
+        return;
+    }
+    for label in hold.schedules.clone() {
+        if let Some(schedule) = world.resource_mut::<Schedules>().get_mut(label) {
+            schedule
+                .add_build_pass(HoldPass(label))
+                .configure_sets(Rebuild);
+        }
+    }
+}
+
+fn is_held(system: &str) -> bool {
+    // These two turn the lines drawn this frame into meshes. Held, they keep the last ones showing.
+    let gizmo_group = [
+        "bevy_gizmos::update_gizmo_meshes<",
+        "bevy_gizmos::propagate_gizmos<",
+    ]
+    .iter()
+    .find_map(|name| system.strip_prefix(name));
+    match gizmo_group {
+        Some(group) => engine::is_game(group) || group.contains("DefaultGizmoConfigGroup"),
+        None => engine::is_game(system),
+    }
+}
+
+#[derive(Debug)]
+struct HoldPass(InternedScheduleLabel);
+
+impl ScheduleBuildPass for HoldPass {
+    type EdgeOptions = Rebuild;
+
+    fn add_dependency(&mut self, _: NodeId, _: NodeId, _: Option<&Rebuild>) {}
+
+    fn collapse_set(
+        &mut self,
+        _: SystemSetKey,
+        _: &indexmap::IndexSet<SystemKey, FixedHasher>,
+        _: &DiGraph<NodeId>,
+    ) -> impl Iterator<Item = (NodeId, NodeId)> {
+        std::iter::empty()
+    }
+
+    fn build(
+        &mut self,
+        world: &mut World,
+        graph: &mut ScheduleGraph,
+        _: FlattenedDependencies<'_>,
+    ) -> Result<(), ScheduleBuildError> {
+        let mut hold = world.resource_mut::<Hold>();
+        for (node, own) in hold.put_aside.remove(&self.0).unwrap_or_default() {
+            swap_conditions(graph, node, own);
+        }
+        if !hold.is_on {
+            return Ok(());
+        }
+        let systems: HashSet<_> = graph
+            .systems
+            .iter()
+            .filter(|(_, system, _)| is_held(&system.name()))
+            .map(|(key, ..)| NodeId::System(key))
+            .collect();
+        let sets = graph
+            .system_sets
+            .iter()
+            .filter(|(_, _, conditions)| !conditions.is_empty())
+            .map(|(key, ..)| NodeId::Set(key));
+        let sets: Vec<_> = sets
+            .filter(|set| holds_only(graph, *set, &systems))
+            .collect();
+        let put_aside = systems.into_iter().chain(sets).map(|node| {
+            let mut never = ConditionWithAccess::new(Box::new(IntoSystem::into_system(|| false)));
+            never.access = never.condition.initialize(world);
+            (node, swap_conditions(graph, node, vec![never]))
+        });
+        let put_aside = put_aside.collect();
+        world
+            .resource_mut::<Hold>()
+            .put_aside
+            .insert(self.0, put_aside);
+        Ok(())
+    }
+}
+
+fn holds_only(graph: &ScheduleGraph, node: NodeId, held: &HashSet<NodeId>) -> bool {
+    match node {
+        NodeId::System(_) => held.contains(&node),
+        NodeId::Set(_) => graph
+            .hierarchy()
+            .graph()
+            .neighbors(node)
+            .all(|member| holds_only(graph, member, held)),
+    }
+}
+
+fn swap_conditions(
+    graph: &mut ScheduleGraph,
+    node: NodeId,
+    new: Vec<ConditionWithAccess>,
+) -> Vec<ConditionWithAccess> {
+    let conditions = match node {
+        NodeId::System(key) => graph.systems.get_conditions_mut(key),
+        NodeId::Set(key) => graph.system_sets.get_conditions_mut(key),
+    };
+    conditions
+        .map(|conditions| mem::replace(conditions, new))
+        .unwrap_or_default()
+}
+
+/// The engine keeps all messages until the next fixed step, so the game loses none while it is held.
+/// These kinds go on arriving, though, and would pile up.
+pub(super) fn expire_chatter(world: &mut World) {
+    use bevy::{
+        picking::{backend::PointerHits, pointer::PointerInput},
+        window::RequestRedraw,
+        winit::RawWinitWindowEvent,
+    };
+    fn expire<M: Message>(world: &mut World) {
+        if let Some(mut messages) = world.get_resource_mut::<Messages<M>>() {
+            messages.update();
+        }
+    }
+    expire::<AssetEvent<GizmoAsset>>(world);
+    expire::<PointerHits>(world);
+    expire::<PointerInput>(world);
+    expire::<RequestRedraw>(world);
+    if let Some(mut raw) = world.get_resource_mut::<Messages<RawWinitWindowEvent>>() {
+        raw.clear();
+    }
+}

@@ -1,0 +1,48 @@
+//! Pausing, stepping, recording and watching the game. No egui.
+
+pub mod playback;
+pub mod recording;
+mod restore;
+pub mod rewind;
+mod snapshot;
+pub mod trails;
+pub mod watches;
+
+use crate::host::{EditorSystems, HostSystems, Interlude};
+use bevy::{
+    prelude::*,
+    time::{TimeSystems, time_system},
+};
+
+pub fn plugin(app: &mut App) {
+    app.init_resource::<playback::Playback>()
+        .init_resource::<recording::Recording>()
+        .init_resource::<recording::RecordingSettings>()
+        .init_resource::<rewind::Rewind>()
+        .init_resource::<watches::Watches>()
+        .init_resource::<trails::Trails>()
+        .add_systems(
+            Interlude::BeforeFirst,
+            (rewind::settle, playback::begin_frame)
+                .chain()
+                .before(crate::edit::parking::finish_fading),
+        )
+        .add_systems(
+            First,
+            playback::adjust_time.after(time_system).in_set(TimeSystems),
+        )
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            (rewind::go_to_wanted_frame, trails::retrace)
+                .chain()
+                .in_set(EditorSystems::Observe),
+        )
+        .add_systems(PostUpdate, trails::draw.run_if(crate::view::rig::is_shown))
+        .add_systems(
+            Interlude::AfterLast,
+            (recording::record, watches::sample, trails::extend)
+                .chain()
+                .run_if(playback::game_ran)
+                .before(HostSystems),
+        );
+}

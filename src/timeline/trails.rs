@@ -1,0 +1,118 @@
+//! The paths that the selected entities have taken.
+
+use super::{
+    playback::Playback,
+    recording::{Change, Recording, RecordingSettings},
+    rewind::Rewind,
+};
+use crate::{
+    edit::{selection::Selection, tree},
+    view::overlays::{Highlights, SELECTED},
+};
+use bevy::{math::Affine3A, prelude::*};
+use std::{any::TypeId, collections::VecDeque};
+
+const MOST_TRAILS: usize = 8;
+
+#[derive(Resource, Default)]
+pub struct Trails {
+    pub is_on: bool,
+    /// Times and places, oldest first.
+    pub paths: Vec<(Entity, VecDeque<(f64, Vec3)>)>,
+    frames_back: usize,
+}
+
+/// Reads the paths out of the record whenever the selection or the shown frame changes.
+pub(super) fn retrace(world: &mut World) {
+    let (trails, rewind) = (world.resource::<Trails>(), world.resource::<Rewind>());
+    let wanted = world
+        .resource::<Selection>()
+        .entities()
+        .iter()
+        .copied()
+        .take(if trails.is_on { MOST_TRAILS } else { 0 });
+    let frames_back = rewind.frames_back();
+    if trails.frames_back == frames_back
+        && wanted
+            .clone()
+            .eq(trails.paths.iter().map(|(entity, _)| *entity))
+    {
+        return;
+    }
+    let paths = wanted
+        .map(|entity| (entity, recorded_path(world, entity)))
+        .collect();
+    let mut trails = world.resource_mut::<Trails>();
+    (trails.paths, trails.frames_back) = (paths, frames_back);
+}
+
+fn recorded_path(world: &World, entity: Entity) -> VecDeque<(f64, Vec3)> {
+    let (recording, rewind) = (world.resource::<Recording>(), world.resource::<Rewind>());
+    let line = std::iter::once(entity).chain(tree::ancestors(world, entity));
+    let mut chain: Vec<_> = line
+        .map_while(|each| Some((rewind.recorded_id(each), *world.get::<Transform>(each)?)))
+        .collect();
+    let mut path = VecDeque::new();
+    for frame in recording
+        .frames
+        .iter()
+        .rev()
+        .skip(rewind.frames_back())
+        .take_while(|_| world.get::<Transform>(entity).is_some())
+    {
+        let placed = chain.iter().fold(Affine3A::IDENTITY, |below, (_, above)| {
+            above.compute_affine() * below
+        });
+        path.push_front((frame.time, placed.translation.into()));
+        for change in frame.changes.iter().rev() {
+            let Some((_, transform)) = chain.iter_mut().find(|(each, _)| *each == change.entity())
+            else {
+                continue;
+            };
+            match change {
+                Change::Entity(..) => return path,
+                Change::Component(_, column, Some(before))
+                    if column.type_id == TypeId::of::<Transform>() =>
+                {
+                    *transform = before.downcast_ref().copied().unwrap_or(*transform);
+                }
+                Change::Component(..) => {}
+            }
+        }
+    }
+    path
+}
+
+pub(super) fn extend(
+    mut trails: ResMut<Trails>,
+    placed: Query<&GlobalTransform>,
+    playback: Res<Playback>,
+    settings: Res<RecordingSettings>,
+) {
+    for (entity, path) in &mut trails.paths {
+        let place = placed.get(*entity).ok().map(GlobalTransform::translation);
+        path.extend(
+            place
+                .filter(|place| path.back().is_none_or(|(_, last)| last != place))
+                .map(|place| (playback.now, place)),
+        );
+        while path
+            .front()
+            .is_some_and(|(time, _)| playback.now - time > f64::from(settings.seconds))
+        {
+            path.pop_front();
+        }
+    }
+}
+
+pub fn draw(mut lines: Gizmos<Highlights>, trails: Res<Trails>) {
+    for (_, path) in &trails.paths {
+        let fading = path.iter().enumerate().map(|(index, (_, place))| {
+            (
+                *place,
+                SELECTED.with_alpha(0.1 + 0.9 * index as f32 / path.len() as f32),
+            )
+        });
+        lines.linestrip_gradient(fading);
+    }
+}

@@ -1,0 +1,165 @@
+//! Commands for pausing, stepping, rewinding and keeping tweaks.
+
+use super::{Availability, EditorCommand, Place, Trigger};
+use crate::{
+    edit::changes::Changes,
+    host::input::InputOwner,
+    timeline::{
+        playback::Playback,
+        recording::Recording,
+        rewind::{self, Rewind},
+        trails::Trails,
+    },
+    tweaks::kept::{self, KeptTweaks},
+    ui::{changes_panel, keymap::Shortcut, player_view::PlayerView, theme::icon},
+};
+use bevy::prelude::*;
+
+pub const PAUSE: &str = "time.pause";
+pub const STEP: &str = "time.step";
+pub const STEP_BACK: &str = "time.step_back";
+pub const PRESENT: &str = "time.present";
+pub const TRAILS: &str = "time.trails";
+pub const KEEP: &str = "tweaks.keep";
+pub const COPY_ALL: &str = "tweaks.copy_as_rust";
+
+pub const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
+
+const PLAY: Place = Place::new("Time", 0);
+const SPEED: Place = Place::new("Time", 1);
+const TWEAKS: Place = Place::new("Edit", 4);
+
+/// The game had the input when it was paused, and gets it back.
+#[derive(Resource)]
+struct WasPlaying;
+
+pub fn commands() -> Vec<EditorCommand> {
+    vec![
+        EditorCommand::built_in(PAUSE, "Pause", icon::PAUSE, toggle_pause)
+            .description("Freezes the game, or resumes it from the frame that is shown.")
+            .key(KeyCode::F9)
+            .triggered(Trigger::Always)
+            .checked_if(|world| world.resource::<Playback>().is_paused)
+            .at(PLAY),
+        EditorCommand::built_in(STEP, "Step", icon::SKIP_FORWARD, step)
+            .description(
+                "Runs one frame with one fixed tick. In the past, shows the next recorded frame.",
+            )
+            .key(KeyCode::F10)
+            .triggered(Trigger::Always)
+            .repeating()
+            .at(PLAY),
+        EditorCommand::built_in(STEP_BACK, "Step back", icon::SKIP_BACK, |world| {
+            rewind::seek(world, world.resource::<Rewind>().wanted + 1)
+        })
+        .shortcut(Shortcut::new(KeyCode::F10).shift())
+        .triggered(Trigger::Always)
+        .repeating()
+        .enabled_if(|world| {
+            (world.resource::<Recording>().frame_count() > 1)
+                .then_some(())
+                .ok_or("Nothing has been recorded.")
+        })
+        .at(PLAY),
+        EditorCommand::built_in(
+            PRESENT,
+            "Return to the present",
+            icon::ARROW_LINE_RIGHT,
+            |world| rewind::seek(world, 0),
+        )
+        .enabled_if(|world| {
+            (world.resource::<Rewind>().wanted > 0)
+                .then_some(())
+                .ok_or("This is the present.")
+        })
+        .at(PLAY),
+        EditorCommand::built_in("time.slower", "Slower", icon::REWIND, |world| {
+            change_speed(world, -1)
+        })
+        .key(KeyCode::BracketLeft)
+        .at(SPEED),
+        EditorCommand::built_in("time.faster", "Faster", icon::FAST_FORWARD, |world| {
+            change_speed(world, 1)
+        })
+        .key(KeyCode::BracketRight)
+        .at(SPEED),
+        EditorCommand::built_in(TRAILS, "Trail of the selection", icon::PATH, |world| {
+            world.resource_mut::<Trails>().is_on ^= true
+        })
+        .description("Draws the path that the selection has taken.")
+        .key(KeyCode::KeyT)
+        .checked_if(|world| world.resource::<Trails>().is_on)
+        .at(Place::new("Time", 2)),
+        EditorCommand::built_in(KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
+            .description(
+                "Writes the changed fields to a file, so that the next run starts with them.",
+            )
+            .enabled_if(|world| {
+                if world.resource::<KeptTweaks>().tweaks.is_empty() {
+                    has_changes(world)
+                } else {
+                    Ok(())
+                }
+            })
+            .at(TWEAKS),
+        EditorCommand::built_in(
+            COPY_ALL,
+            "Copy all as Rust",
+            icon::CODE,
+            changes_panel::copy_all,
+        )
+        .description("Copies a statement for each changed field.")
+        .enabled_if(has_changes)
+        .at(TWEAKS),
+    ]
+}
+
+fn has_changes(world: &World) -> Availability {
+    world
+        .resource::<Changes>()
+        .fields
+        .first()
+        .map(drop)
+        .ok_or("No field has been changed.")
+}
+
+fn toggle_pause(world: &mut World) {
+    let mut playback = world.resource_mut::<Playback>();
+    playback.is_paused ^= true;
+    let (is_paused, was_playing) = (
+        playback.is_paused,
+        world.remove_resource::<WasPlaying>().is_some(),
+    );
+    // A paused game has no use for the input, and the editor's camera has.
+    if is_paused
+        && *world.resource::<InputOwner>() == InputOwner::Game
+        && !world.resource::<PlayerView>().is_on()
+    {
+        world.insert_resource(WasPlaying);
+        world.insert_resource(InputOwner::Editor);
+    } else if !is_paused && was_playing {
+        world.insert_resource(InputOwner::Game);
+    }
+}
+
+fn step(world: &mut World) {
+    if let Some(nearer) = world.resource::<Rewind>().wanted.checked_sub(1) {
+        return rewind::seek(world, nearer);
+    }
+    match world.resource::<Playback>().is_paused {
+        true => world.resource_mut::<Playback>().wants_step = true,
+        false => toggle_pause(world),
+    }
+}
+
+fn change_speed(world: &mut World, by: isize) {
+    let mut playback = world.resource_mut::<Playback>();
+    let now = SPEEDS
+        .iter()
+        .position(|speed| *speed >= playback.speed)
+        .unwrap_or_default();
+    playback.speed = SPEEDS
+        .get(now.saturating_add_signed(by))
+        .copied()
+        .unwrap_or(playback.speed);
+}

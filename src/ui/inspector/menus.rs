@@ -1,0 +1,83 @@
+//! What a right click on a field offers.
+
+use super::{
+    Action,
+    sheet::{Item, Sheet},
+};
+use crate::{
+    edit::{describe, field::Owner},
+    timeline::watches,
+    ui::{theme::icon, widgets},
+    value::{self, Value},
+};
+use bevy::reflect::{ParsedPath, PartialReflect, ReflectPath};
+use bevy_egui::egui::Ui;
+
+impl Sheet<'_, '_> {
+    pub fn watch_menu(&mut self, ui: &mut Ui, item: Item) {
+        let Some((numbers, field)) = watches::numbers_of(item.value).zip(self.fields().last())
+        else {
+            return;
+        };
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let plots = widgets::menu_entry(ui, icon::CHART_LINE, "Plot over time", None);
+        let pauses = widgets::menu_entry(ui, icon::PAUSE, "Pause when it crosses…", None);
+        ui.separator();
+        if plots || pauses {
+            let owner = match field.owner {
+                Owner::Component { entity, .. } => describe::label(self.inspection.world, entity),
+                Owner::Asset(id) => describe::type_name(id.type_id(), self.inspection.registry),
+            };
+            let label = format!("{owner} {}", item.label.to_lowercase());
+            // The value that it has now is a start for the user to change.
+            let threshold = numbers.first().copied().filter(|_| pauses);
+            self.inspection.actions.push(Action::Watch {
+                field,
+                label,
+                threshold,
+            });
+        }
+    }
+
+    /// Copy, paste and reset, for a field or a whole component.
+    pub fn value_menu(&mut self, ui: &mut Ui, live: &dyn PartialReflect) {
+        let registry = self.inspection.registry;
+        ui.spacing_mut().item_spacing.y = 0.0;
+        if widgets::menu_entry(ui, icon::COPY, "Copy value", None) {
+            self.inspection.tools.copied = value::copy(live, registry);
+            ui.ctx().copy_text(format!("{live:?}"));
+        }
+        let copied = (self.inspection.tools.copied.as_deref())
+            .filter(|copied| copied.reflect_type_path() == live.reflect_type_path())
+            .and_then(|copied| value::copy(copied.as_partial_reflect(), registry));
+        let why_not = copied
+            .is_none()
+            .then_some("Copy a value of this type first.");
+        if widgets::menu_entry(ui, icon::CLIPBOARD, "Paste value", why_not) {
+            copied.into_iter().for_each(|value| self.set_boxed(value));
+        }
+        let default = self.default_if_different(live);
+        let why_not = default
+            .is_none()
+            .then_some("It has no default, or is at it already.");
+        if widgets::menu_entry(
+            ui,
+            icon::ARROW_COUNTER_CLOCKWISE,
+            "Reset to default",
+            why_not,
+        ) {
+            default.into_iter().for_each(|value| self.set_boxed(value));
+        }
+    }
+
+    pub fn default_if_different(&self, live: &dyn PartialReflect) -> Option<Value> {
+        let registry = self.inspection.registry;
+        let whole = value::default_of(self.owners.last()?.type_id(), registry)?;
+        let part = (&ParsedPath::from(self.path.clone()))
+            .reflect_element(whole.as_partial_reflect())
+            .ok()?;
+        let is_different =
+            part.reflect_type_path() == live.reflect_type_path() && !value::equal(part, live);
+        value::copy(part, registry).filter(|_| is_different)
+    }
+}
