@@ -15,6 +15,8 @@ pub mod limits;
 pub mod op;
 pub mod outline;
 pub mod parking;
+mod physics;
+pub mod render_errors;
 pub mod roots;
 pub mod search;
 pub mod selection;
@@ -41,7 +43,7 @@ pub fn plugin(app: &mut App) {
             Interlude::BeforePostUpdate,
             (
                 (selection::forget_the_gone, changes::defend).in_set(EditorSystems::Observe),
-                (history::apply_queue, selection::forget_the_gone)
+                (history::apply_queue, selection::forget_the_gone, render_errors::watch)
                     .chain()
                     .in_set(EditorSystems::Apply),
             ),

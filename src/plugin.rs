@@ -122,6 +122,7 @@ impl Plugin for VantagePlugin {
             return;
         }
         host::start(world);
+        edit::render_errors::start(world);
         view::rig::spawn(world);
         host::hiding::hide(world);
         let folder = self

@@ -123,7 +123,7 @@ pub fn survey(world: &World, registry: &TypeRegistry, asset_type: TypeId) -> Vec
                 .map_or((None, 0), |(holder, users)| (Some(*holder), *users));
             let path = server
                 .and_then(|server| server.get_path(id))
-                .map(|path| path.to_string());
+                .map(|path| describe::asset_path(&path));
             let is_built_in = path
                 .as_ref()
                 .is_some_and(|path| path.starts_with("embedded://bevy_"));

@@ -9,7 +9,7 @@ use super::{
 use bevy::{
     asset::UntypedAssetId,
     prelude::*,
-    reflect::{ParsedPath, ReflectPath, TypeRegistry},
+    reflect::{Access, ParsedPath, ReflectPath, TypeRegistry},
 };
 use std::any::TypeId;
 
@@ -51,7 +51,7 @@ impl Owner {
     }
 
     pub fn field(self, path: &str) -> Result<Field, EditError> {
-        let path = ParsedPath::parse(path).map_err(|_| EditError::NoSuchField(path.into()))?;
+        let path = parse_path(path).ok_or_else(|| EditError::NoSuchField(path.into()))?;
         Ok(Field { owner: self, path })
     }
 
@@ -72,6 +72,23 @@ impl Owner {
                 .ok_or(EditError::AssetGone),
         }
     }
+}
+
+/// Reflection calls a field `r#type` just that, and its own parser stops at the `#`.
+fn parse_path(text: &str) -> Option<ParsedPath> {
+    const RAW: &str = "r\0";
+    let steps = text.split('.').map(|step| match step.strip_prefix("r#") {
+        Some(name) if name.starts_with(char::is_alphabetic) => format!("{RAW}{name}"),
+        _ => step.into(),
+    });
+    let mut path = ParsedPath::parse(&steps.collect::<Vec<_>>().join(".")).ok()?;
+    for step in &mut path.0 {
+        step.offset = None;
+        if let Access::Field(name) = &mut step.access {
+            *name = name.replace(RAW, "r#").into();
+        }
+    }
+    Some(path)
 }
 
 impl Field {

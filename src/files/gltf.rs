@@ -318,10 +318,15 @@ impl Model {
 }
 
 fn remove_references(object: &mut serde_json::Map<String, Value>, usable: &[bool]) {
+    let had_glow_map = object.contains_key("emissiveTexture");
     object.retain(|key, value| {
         !key.ends_with("Texture")
             || index(&value["index"]).is_none_or(|texture| usable.get(texture) != Some(&false))
     });
+    // Without its map the whole surface would glow.
+    if had_glow_map && !object.contains_key("emissiveTexture") {
+        object.remove("emissiveFactor");
+    }
     object
         .values_mut()
         .filter_map(Value::as_object_mut)

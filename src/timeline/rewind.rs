@@ -56,9 +56,10 @@ pub fn seek(world: &mut World, frames_back: usize) {
 /// When the shown frame ended, by [`Playback::now`].
 pub fn shown_time(world: &World) -> f64 {
     let recording = world.resource::<Recording>();
-    let frame = recording
-        .frame_count()
-        .checked_sub(1 + world.resource::<Rewind>().frames_back);
+    let frame = match world.resource::<Rewind>().frames_back {
+        0 => None,
+        back => recording.frame_count().checked_sub(1 + back),
+    };
     frame
         .and_then(|frame| recording.time_of(frame))
         .unwrap_or(world.resource::<Playback>().now)

@@ -50,15 +50,20 @@ fn recorded_path(world: &World, entity: Entity) -> VecDeque<(f64, Vec3)> {
     let (recording, rewind) = (world.resource::<Recording>(), world.resource::<Rewind>());
     let line = std::iter::once(entity).chain(tree::ancestors(world, entity));
     let mut chain: Vec<_> = line
-        .map_while(|each| Some((rewind.recorded_id(each), *world.get::<Transform>(each)?)))
+        .map(|each| rewind.recorded_id(each))
+        .map_while(|each| {
+            let recorded = recording.shadows.get(&each)?.get(TypeId::of::<Transform>())?;
+            Some((each, *recorded.downcast_ref::<Transform>()?))
+        })
         .collect();
     let mut path = VecDeque::new();
+    if chain.is_empty() { return path; }
     for frame in recording
         .frames
         .iter()
         .rev()
         .skip(rewind.frames_back())
-        .take_while(|_| world.get::<Transform>(entity).is_some())
+        
     {
         let placed = chain.iter().fold(Affine3A::IDENTITY, |below, (_, above)| {
             above.compute_affine() * below

@@ -49,7 +49,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
 pub fn show_controls(ui: &mut Ui, world: &mut World, screen: &Screen) {
     if let Some(inset) = screen.inset {
         ui.painter()
-            .rect_stroke(inset, 0, Stroke::new(1.0, theme::LINE), StrokeKind::Outside);
+            .rect_stroke(inset, 0, Stroke::new(1.0, theme::HOVER), StrokeKind::Outside);
     }
     let border = match *world.resource::<InputOwner>() {
         InputOwner::Game => Some(theme::PLAYING),

@@ -57,7 +57,8 @@ pub(super) fn configure(
         *grid = config(1.25, -0.0002);
     }
     if let Some((highlights, _)) = store.get_config_mut::<Highlights>() {
-        *highlights = config(1.75, -1.0);
+        // At -1 rounding puts far lines in front of the near plane, where they are cut.
+        *highlights = config(1.75, -0.97);
     }
 }
 

@@ -304,3 +304,25 @@ fn history_is_listed_bounded_and_lets_go_of_what_it_forgets() {
     game.click_on("Step 253");
     assert_eq!(game.position(cube).x, 253.0);
 }
+
+#[test]
+fn an_edit_that_the_graphics_device_refuses_is_undone_and_other_errors_are_the_games() {
+    use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
+    let fail = |game: &mut Game| {
+        let error = RenderError { ty: ErrorType::Validation, description: String::new(), source: None };
+        let handler = game.resource::<RenderErrorHandler>().0;
+        let policy = handler(&error, game.world_mut(), &mut World::new());
+        game.frames(1);
+        matches!(policy, RenderErrorPolicy::Ignore)
+    };
+    let mut game = Game::new();
+    let cube = game.cube("Cube", Vec3::ZERO);
+    for x in [1.0_f32, 2.0] {
+        game.edit(Edit::new("Move").set_field::<Transform>(cube, "translation.x", x));
+    }
+    assert!(fail(&mut game) && fail(&mut game));
+    assert_eq!(game.position(cube).x, 1.0);
+    game.assert_notice("“Move” was undone");
+    game.frames(70);
+    assert!(!fail(&mut game));
+}

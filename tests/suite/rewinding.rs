@@ -231,7 +231,7 @@ fn the_timeline_is_dragged_and_says_what_it_cannot_rewind() {
     let labels = game.resource::<crate::labels::Labels>().widgets();
     assert!(labels.iter().any(|each| {
         each.label
-            .starts_with("Not rewound: state without reflection (Secret")
+            .starts_with("Not rewound: state without reflection (Labels, Secret")
     }));
 }
 

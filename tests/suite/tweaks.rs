@@ -81,7 +81,7 @@ fn tune(game: &mut Game, hero: Entity) {
         Edit::new("Tune")
             .set_field::<HeroStats>(hero, "speed", 1e-7_f32)
             .set_field::<HeroStats>(hero, "lives", -3)
-            .set_field::<HeroStats>(hero, "type", "a \"b\" \\ {c}\né".to_owned())
+            .set_field::<HeroStats>(hero, "r#type", "a \"b\" \\ {c}\né".to_owned())
             .set_field::<HeroStats>(hero, "alive", true)
             .set_field::<HeroStats>(hero, "initial", '\'')
             .set_field::<HeroStats>(hero, "home.y", 2.0_f32)

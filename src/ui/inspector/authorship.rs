@@ -40,13 +40,15 @@ pub fn writers(world: &mut World, entities: impl IntoIterator<Item = Entity>) ->
 }
 
 fn short(location: &Location) -> String {
-    match changes::is_editors(location) {
-        true => "the editor".into(),
-        false => format!(
-            "{}:{}",
-            crate::files::current::file_name(Path::new(location.file())),
-            location.line()
-        ),
+    let file = Path::new(location.file());
+    let place = format!("{}:{}", crate::files::current::file_name(file), location.line());
+    let package = file.ancestors().find(|above| above.ends_with("src")).and_then(|source| source.parent()?.file_name()?.to_str()?.split('-').next());
+    match package.filter(|package| crate::engine::is_engine(package)) {
+        _ if changes::is_editors(location) => "the editor".into(),
+        // It writes for others, through reflection or cloning, and forgets for whom.
+        Some("bevy_ecs") => "the engine".into(),
+        Some(package) => format!("{package}/{place}"),
+        None => place,
     }
 }
 

@@ -113,12 +113,14 @@ impl Sheet<'_, '_> {
         let Inspection {
             world, registry, ..
         } = *self.inspection;
-        let kind = describe::type_name(id.type_id(), registry);
+        // From the handle's type, since the asset's own need not be registered.
+        let kind = item.value.reflect_short_type_path().trim_start_matches("Handle<");
+        let kind = kind.strip_suffix('>').unwrap_or(kind).to_owned();
         let asset = Owner::Asset(id).read(world, registry).ok();
         let path = world
             .get_resource::<AssetServer>()
             .and_then(|server| server.get_path(id))
-            .map(|path| path.to_string());
+            .map(|path| describe::asset_path(&path));
         let text = path.clone().unwrap_or_else(|| match (asset, id) {
             (_, UntypedAssetId::Uuid { uuid, .. }) if uuid == AssetId::<Mesh>::DEFAULT_UUID => {
                 "Default".into()
