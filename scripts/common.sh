@@ -48,5 +48,5 @@ has_display() {
 # Naming an example brings in the tests' dependencies, so running and testing share one build.
 build_program() {
     [[ -d $CARGO_TARGET_DIR/debug ]] || echo "The first build compiles Bevy, which takes a while." >&2
-    cargo build --locked --manifest-path "$project/Cargo.toml" --bin vantage --example embed
+    cargo build --locked --manifest-path "$project/Cargo.toml" --bin vantage --example "${1:-embed}"
 }

@@ -43,7 +43,11 @@ pub fn plugin(app: &mut App) {
             Interlude::BeforePostUpdate,
             (
                 (selection::forget_the_gone, changes::defend).in_set(EditorSystems::Observe),
-                (history::apply_queue, selection::forget_the_gone, render_errors::watch)
+                (
+                    history::apply_queue,
+                    selection::forget_the_gone,
+                    render_errors::watch,
+                )
                     .chain()
                     .in_set(EditorSystems::Apply),
             ),

@@ -8,6 +8,8 @@ pub mod holding;
 pub mod input;
 mod intake;
 pub mod log_capture;
+pub mod network;
+mod painters;
 pub mod picture;
 pub mod placeholders;
 pub mod redirect;

@@ -8,7 +8,7 @@ use crate::{
         current::{self, OpenScene, Purpose},
         mounts, recovery,
     },
-    host::{self, RunHeadless},
+    host::{self, RunHeadless, network::NeverPaused},
     platform,
     tweaks::kept,
     ui::{self, player_view, preferences},
@@ -30,6 +30,7 @@ pub struct VantagePlugin {
     first_file: Option<PathBuf>,
     tweaks_file: Option<PathBuf>,
     preferences_folder: Option<PathBuf>,
+    never_paused: Vec<String>,
 }
 
 impl VantagePlugin {
@@ -43,6 +44,13 @@ impl VantagePlugin {
     /// and the window's title names the file. A game leaves this off.
     pub fn owns_world(mut self, owns: bool) -> Self {
         self.owns_world = owns;
+        self
+    }
+
+    /// Lets the systems whose path starts with `path`, such as `"my_game::net"`, run during a pause,
+    /// and leaves the types there out of rewinding. lightyear's connections need no such call.
+    pub fn never_pause(mut self, path: impl Into<String>) -> Self {
+        self.never_paused.push(path.into());
         self
     }
 
@@ -98,7 +106,8 @@ impl Plugin for VantagePlugin {
             return info!("Vantage stays out of this app, which has no {missing}.");
         }
         add_missing_plugins(app);
-        app.insert_resource(Running);
+        app.insert_resource(Running)
+            .insert_resource(NeverPaused(self.never_paused.clone()));
         host::plugin(app);
         edit::plugin(app);
         view::plugin(app);
@@ -142,7 +151,7 @@ impl Plugin for VantagePlugin {
         }
         // An installed program has no folder of its own, so it uses the one that it is run in.
         let usual = if self.owns_world {
-            kept::FILE_NAME.into()
+            platform::in_working_folder(kept::FILE_NAME)
         } else {
             platform::in_game_folder(kept::FILE_NAME)
         };

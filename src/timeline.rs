@@ -4,6 +4,8 @@ pub mod playback;
 pub mod recording;
 mod restore;
 pub mod rewind;
+mod scan;
+mod shadow;
 mod snapshot;
 pub mod trails;
 pub mod watches;

@@ -7,6 +7,7 @@ pub mod drawer;
 pub mod editor_view;
 mod file_dialog;
 mod file_prompts;
+#[cfg(not(target_arch = "wasm32"))]
 mod fonts;
 mod game_view;
 mod help;
@@ -147,6 +148,7 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     file_prompts::show(ui.ctx(), world);
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
+    #[cfg(not(target_arch = "wasm32"))]
     fonts::find_missing(ui.ctx());
     keys::note_focus(ui.ctx(), world);
     commands::run_queued(world);

@@ -209,6 +209,8 @@ pub fn type_name(type_id: TypeId, registry: &TypeRegistry) -> String {
 /// An asset's path, or just its file's name where the editor has made the rest up.
 pub fn asset_path(path: &bevy::asset::AssetPath) -> String {
     let text = path.to_string();
-    let mounted = text.strip_prefix("embedded://vantage/").and_then(|rest| rest.split_once('/'));
+    let mounted = text
+        .strip_prefix("embedded://vantage/")
+        .and_then(|rest| rest.split_once('/'));
     mounted.map_or(&*text, |(_, name)| name).into()
 }

@@ -14,6 +14,7 @@ use crate::{
 use bevy::{
     ecs::{
         change_detection::Tick,
+        component::ComponentId,
         entity::{EntityCloner, EntityHashMap},
         entity_disabling::Disabled,
     },
@@ -33,14 +34,16 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
         .iter()
         .map(|original| (*original, world.spawn_empty().id()))
         .collect();
+    let ties = super::physics::ties(world);
     let mut builder = EntityCloner::build_opt_out(world);
+    builder.deny_by_ids(ties.clone());
     builder.deny::<(ChildOf, Children, Parked, Disabled, WorldInstance)>();
     let mut cloner = builder.finish();
     let long_ago = Tick::new(world.change_tick().get().wrapping_sub(Tick::MAX.get()));
     let mut left_out = BTreeSet::new();
     for original in originals {
         let clone = cloner.clone_entity_mapped(world, original, &mut clones);
-        left_out.extend(missing_from(world, original, clone));
+        left_out.extend(missing_from(world, original, clone, &ties));
         let has_contents = !tree::children(world, original).is_empty();
         let is_disabled = match world.get::<Parked>(original) {
             Some(parked) => parked.was_disabled,
@@ -73,14 +76,19 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
     clones.get(&root).copied().unwrap_or(root)
 }
 
-fn missing_from(world: &World, original: Entity, clone: Entity) -> Vec<String> {
+fn missing_from(
+    world: &World,
+    original: Entity,
+    clone: Entity,
+    on_purpose: &[ComponentId],
+) -> Vec<String> {
     let (Ok(components), Ok(clone)) = (world.inspect_entity(original), world.get_entity(clone))
     else {
         return Vec::new();
     };
     components
         .filter(|info| !clone.contains_id(info.id()) && engine::is_game(&info.name()))
-        .filter(|info| info.relationship_accessor().is_none())
+        .filter(|info| info.relationship_accessor().is_none() && !on_purpose.contains(&info.id()))
         .map(|info| info.name().shortname().to_string())
         .collect()
 }

@@ -3,8 +3,9 @@
 //! A despawned entity cannot come back under its id. So a deleted one is only disabled, which
 //! keeps its unreflected components and every reference to it, until history forgets it.
 
-use super::tree;
+use super::{physics, tree};
 use bevy::{ecs::entity_disabling::Disabled, prelude::*};
+use std::time::Duration;
 
 /// Marks each entity of a deleted subtree.
 #[derive(Component, Clone, Copy)]
@@ -20,6 +21,8 @@ pub(super) struct Fading(bevy::ecs::entity::EntityHashMap<Showing>);
 struct Showing {
     visibility: Option<Visibility>,
     camera_is_active: Option<bool>,
+    /// For a body, the fixed time when it was switched off. It waits until the physics has run.
+    switched_off_at: Option<Duration>,
 }
 
 /// Marks a sound that was playing when its entity was disabled.
@@ -34,10 +37,12 @@ pub(super) fn disable(world: &mut World, entity: Entity) {
     if is_disabled(world, entity) {
         return;
     }
+    let switched_off_at = physics::switch_off(world, entity).then(|| fixed_time(world));
     let Ok(mut target) = world.get_entity_mut(entity) else {
         return;
     };
     let showing = Showing {
+        switched_off_at,
         visibility: (target.get_mut::<Visibility>())
             .map(|mut visibility| std::mem::replace(&mut *visibility, Visibility::Hidden)),
         camera_is_active: (target.get_mut::<Camera>())
@@ -59,6 +64,7 @@ pub(super) fn enable(world: &mut World, entity: Entity) {
         showing.restore(&mut target);
     }
     target.remove::<Disabled>();
+    physics::switch_on(&mut target);
     if target.take::<Silenced>().is_some()
         && let Some(sink) = sink(&target)
     {
@@ -80,12 +86,25 @@ pub fn finish_fading(world: &mut World) {
     if world.resource::<Fading>().0.is_empty() {
         return;
     }
-    for (entity, showing) in std::mem::take(&mut world.resource_mut::<Fading>().0) {
+    let now = Some(fixed_time(world));
+    let mut fading = world.resource_mut::<Fading>();
+    let faded: Vec<_> = fading
+        .0
+        .extract_if(|_, showing| showing.switched_off_at != now)
+        .collect();
+    for (entity, showing) in faded {
         if let Ok(mut entity) = world.get_entity_mut(entity) {
             showing.restore(&mut entity);
             entity.insert(Disabled);
         }
     }
+}
+
+fn fixed_time(world: &World) -> Duration {
+    world
+        .get_resource::<Time<Fixed>>()
+        .map(Time::elapsed)
+        .unwrap_or_default()
 }
 
 impl Showing {

@@ -22,7 +22,12 @@ pub(super) struct Suspicion {
 pub fn start(world: &mut World) {
     let games_handler = world.remove_resource().unwrap_or_default();
     world.insert_resource(RenderErrorHandler(handle));
-    world.insert_resource(Suspicion { games_handler, revision: default(), frames: FRAMES_SUSPECTED, is_taking_back: false });
+    world.insert_resource(Suspicion {
+        games_handler,
+        revision: default(),
+        frames: FRAMES_SUSPECTED,
+        is_taking_back: false,
+    });
 }
 
 pub(super) fn watch(history: Res<History>, mut suspicion: ResMut<Suspicion>) {
@@ -45,7 +50,10 @@ fn handle(error: &RenderError, world: &mut World, render_world: &mut World) -> R
     if !std::mem::replace(&mut suspicion.is_taking_back, true) {
         suspicion.frames = 0;
         if let Some(step) = world.resource::<History>().done.back() {
-            let text = format!("“{}” was undone, since the graphics device refuses it. The log says why.", step.label);
+            let text = format!(
+                "“{}” was undone, since the graphics device refuses it. The log says why.",
+                step.label
+            );
             history::request(world, Request::Undo);
             notify(world, Severity::Error, text);
         }

@@ -51,10 +51,12 @@ pub fn subtree_where(world: &World, root: Entity, keep: impl Fn(Entity) -> bool)
     found
 }
 
-/// Those of `entities` that do not lie under another of them.
+/// Those of `entities` that are present and do not lie under another of them.
 pub fn topmost(world: &World, entities: &[Entity]) -> Vec<Entity> {
     let all: EntityHashSet = entities.iter().copied().collect();
-    let is_top = |entity: &Entity| !ancestors(world, *entity).any(|above| all.contains(&above));
+    let is_top = |entity: &Entity| {
+        is_present(world, *entity) && !ancestors(world, *entity).any(|above| all.contains(&above))
+    };
     entities.iter().copied().filter(is_top).collect()
 }
 

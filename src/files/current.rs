@@ -53,6 +53,8 @@ pub struct OpenScene {
     pub report: Option<(String, Vec<String>)>,
     /// Entities that the view should frame.
     pub to_frame: Vec<Entity>,
+    /// The id of a command that this new scene is waiting for.
+    pub to_fill: Option<String>,
     pub(super) provenance: Provenance,
     /// In a game, the roots that came from the file. `None` while the scene is the whole world.
     roots: Option<Vec<Entity>>,
@@ -67,6 +69,8 @@ pub struct OpenScene {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Intent {
     New,
+    /// A new scene, which the command with this id then fills.
+    NewFor(String),
     Open(PathBuf),
     Quit,
 }
@@ -178,8 +182,11 @@ pub fn request(world: &mut World, intent: Intent) {
 pub fn proceed(world: &mut World, intent: Intent) {
     match intent {
         Intent::Open(path) => load(world, &path, Purpose::Open),
-        Intent::New => with_scene(world, |world, scene| {
+        Intent::New | Intent::NewFor(_) => with_scene(world, |world, scene| {
             close(world, scene, false);
+            if let Intent::NewFor(command) = intent {
+                scene.to_fill = Some(command);
+            }
             scene.roots = (!scene.owns_world).then(Vec::new);
         }),
         Intent::Quit => {
@@ -220,6 +227,9 @@ fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
         (false, _) => Vec::new(),
     };
     history::clear(world);
+    if scene.owns_world && !is_reload {
+        world.insert_resource(crate::timeline::watches::Watches::default());
+    }
     for root in doomed {
         crate::edit::parking::despawn(world, root);
     }
@@ -353,8 +363,8 @@ fn adopt(world: &mut World, path: &Path, roots: Vec<Entity>, at: Option<Vec3>) {
 fn remember(world: &mut World, path: &Path) {
     let recent = &mut world.resource_mut::<RecentFiles>().0;
     recent.retain(|other| other != path);
-    // The preferences are text, which such a path is not.
-    if path.to_str().is_some() {
+    // The preferences are text, which such a path is not. A page cannot open a file again.
+    if path.to_str().is_some() && !platform::IS_BROWSER {
         recent.insert(0, path.to_owned());
     }
     recent.truncate(MOST_RECENT_FILES);
@@ -467,6 +477,8 @@ pub(super) fn guard_window(world: &mut World) {
     );
     let mut guard = world.resource_mut::<CloseGuard>();
     guard.is_on = is_unsaved;
+    #[cfg(target_arch = "wasm32")]
+    platform::guard_page(is_unsaved);
     if mem::take(&mut guard.was_asked) {
         request(world, Intent::Quit);
     }

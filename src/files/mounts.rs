@@ -119,12 +119,17 @@ impl Mounts {
         };
         let Some((file, label)) = candidates.find(|(file, _)| platform::is_file(file)) else {
             let path = as_written.filter(|path| is_plain && !path.is_unapproved());
+            // A page cannot look into the game's asset folder, but the asset server can load from it.
+            let may_exist = platform::IS_BROWSER && path.is_some() && self.asset_folder.is_some();
             let path = path.unwrap_or_else(|| {
                 labelled(self.embedded(&normalize(&folder.join(name)), None), label)
             });
             return Some(Resolved {
                 path,
-                warnings: vec![format!("the file {name} is missing; the reference is kept")],
+                warnings: Vec::from_iter(
+                    (!may_exist)
+                        .then(|| format!("the file {name} is missing; the reference is kept")),
+                ),
             });
         };
         let (path, warnings) = match self.mount(&file) {

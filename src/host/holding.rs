@@ -4,6 +4,10 @@
 //! conditions would still run and use up the messages and changes that they watch. So pausing
 //! rebuilds each schedule with the game's conditions put aside, and resuming puts them back.
 
+use super::{
+    network::NeverPaused,
+    painters::{self, Painter},
+};
 use crate::engine;
 use bevy::{
     app::MainScheduleOrder,
@@ -20,9 +24,21 @@ use bevy::{
 };
 use std::mem;
 
+/// Which of the game's systems are held.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Held {
+    #[default]
+    None,
+    All,
+    /// So that the game's gizmo lines follow an edit or a rewind.
+    AllButPainters,
+}
+
 #[derive(Resource, Default)]
 pub(super) struct Hold {
-    is_on: bool,
+    held: Held,
+    /// The kinds that the game has.
+    painters: Vec<Painter>,
     /// The main schedules, which cannot be looked up while a frame runs.
     schedules: Vec<InternedScheduleLabel>,
     put_aside: HashMap<InternedScheduleLabel, HashMap<NodeId, Vec<ConditionWithAccess>>>,
@@ -49,13 +65,22 @@ pub(super) fn start(world: &mut World) {
 }
 
 pub fn is_on(world: &World) -> bool {
-    world.get_resource::<Hold>().is_some_and(|hold| hold.is_on)
+    world
+        .get_resource::<Hold>()
+        .is_some_and(|hold| hold.held != Held::None)
 }
 
 /// Call before `First`.
-pub fn set(world: &mut World, is_on: bool) {
+pub fn set(world: &mut World, held: Held) {
     let mut hold = world.resource_mut::<Hold>();
-    if mem::replace(&mut hold.is_on, is_on) == is_on {
+    // If only some could draw again, the lines of the others would vanish.
+    let can_repaint = hold.painters == [Painter::OnlyDraws];
+    let held = if held == Held::AllButPainters && !can_repaint {
+        Held::All
+    } else {
+        held
+    };
+    if mem::replace(&mut hold.held, held) == held {
         return;
     }
     for label in hold.schedules.clone() {
@@ -67,7 +92,7 @@ pub fn set(world: &mut World, is_on: bool) {
     }
 }
 
-fn is_held(system: &str) -> bool {
+fn is_held(system: &str, held: Held) -> bool {
     // These two turn the lines drawn this frame into meshes. Held, they keep the last ones showing.
     let gizmo_group = [
         "bevy_gizmos::update_gizmo_meshes<",
@@ -76,7 +101,10 @@ fn is_held(system: &str) -> bool {
     .iter()
     .find_map(|name| system.strip_prefix(name));
     match gizmo_group {
-        Some(group) => engine::is_game(group) || group.contains("DefaultGizmoConfigGroup"),
+        Some(group) => {
+            held == Held::All
+                && (engine::is_game(group) || group.contains("DefaultGizmoConfigGroup"))
+        }
         None => engine::is_game(system),
     }
 }
@@ -108,15 +136,32 @@ impl ScheduleBuildPass for HoldPass {
         for (node, own) in hold.put_aside.remove(&self.0).unwrap_or_default() {
             swap_conditions(graph, node, own);
         }
-        if !hold.is_on {
+        let held = hold.held;
+        if held == Held::None {
             return Ok(());
         }
-        let systems: HashSet<_> = graph
+        let exempt = world.resource::<NeverPaused>();
+        let keys: Vec<_> = graph
             .systems
             .iter()
-            .filter(|(_, system, _)| is_held(&system.name()))
-            .map(|(key, ..)| NodeId::System(key))
+            .filter(|(_, system, _)| {
+                is_held(&system.name(), held) && !exempt.keeps_running(&system.name())
+            })
+            .map(|(key, ..)| key)
             .collect();
+        let mut systems = HashSet::new();
+        for key in keys {
+            let painter = graph
+                .systems
+                .get_mut(key)
+                .filter(|system| engine::is_game(&system.name()))
+                .and_then(|system| painters::classify(system, world));
+            let known = &mut world.resource_mut::<Hold>().painters;
+            known.extend(painter.filter(|painter| !known.contains(painter)));
+            if held == Held::All || painter.is_none() {
+                systems.insert(NodeId::System(key));
+            }
+        }
         let sets = graph
             .system_sets
             .iter()

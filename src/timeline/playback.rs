@@ -1,6 +1,10 @@
 //! Pause, step and speed. The game's own clock settings are never touched.
 
-use crate::host::holding;
+use super::rewind::Rewind;
+use crate::{
+    edit::history::{History, Revision},
+    host::holding::{self, Held},
+};
 use bevy::prelude::*;
 use std::{mem, time::Duration};
 
@@ -15,6 +19,8 @@ pub struct Playback {
     /// The game's clock as the last frame left it.
     clock_before: Time<Virtual>,
     silenced: Vec<Entity>,
+    /// The edit and the recorded frame that the game last drew its lines for.
+    painted: (Revision, usize),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -34,6 +40,7 @@ impl Default for Playback {
             frame: Frame::Running,
             clock_before: default(),
             silenced: Vec::new(),
+            painted: default(),
         }
     }
 }
@@ -47,7 +54,12 @@ pub(super) fn begin_frame(world: &mut World) {
         .get_resource::<Time<Virtual>>()
         .copied()
         .unwrap_or_default();
+    let shown = (
+        world.resource::<History>().revision,
+        world.resource::<Rewind>().frames_back(),
+    );
     let mut playback = world.resource_mut::<Playback>();
+    let is_painted = mem::replace(&mut playback.painted, shown) == shown;
     playback.clock_before = clock;
     playback.frame = match (playback.is_paused, mem::take(&mut playback.wants_step)) {
         (false, _) => Frame::Running,
@@ -55,7 +67,14 @@ pub(super) fn begin_frame(world: &mut World) {
         (true, false) => Frame::Held,
     };
     let (frame, is_paused) = (playback.frame, playback.is_paused);
-    holding::set(world, frame == Frame::Held);
+    holding::set(
+        world,
+        match frame {
+            Frame::Held if is_painted => Held::All,
+            Frame::Held => Held::AllButPainters,
+            Frame::Running | Frame::Stepping => Held::None,
+        },
+    );
     if is_paused {
         silence(world);
     } else {

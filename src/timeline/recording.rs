@@ -1,34 +1,17 @@
 //! Keeping the last seconds of the world.
-//!
-//! The shadow is a copy of every recorded value as of one frame. Each frame of the record holds
-//! the values on its other side, so stepping over it either way is a swap with the shadow.
 
-use super::{playback::Playback, snapshot::Column};
+use super::{
+    playback::Playback,
+    scan::Scanner,
+    shadow::{Change, Shadow, Shadows},
+};
 use crate::{
-    edit::describe::Listing,
-    engine,
     notices::{Severity, notify},
-    value::{self, Value},
     view::settings::within,
 };
-use bevy::{
-    ecs::{
-        archetype::{Archetype, ArchetypeId},
-        change_detection::Tick,
-        entity::EntityHashMap,
-        resource::IsResource,
-    },
-    platform::time::Instant,
-    prelude::*,
-    reflect::TypeRegistry,
-};
+use bevy::{platform::time::Instant, prelude::*, reflect::TypeRegistry};
 use serde::{Deserialize, Serialize};
-use std::{
-    collections::{BTreeSet, VecDeque},
-    mem,
-    ops::RangeInclusive,
-    time::Duration,
-};
+use std::{collections::VecDeque, ops::RangeInclusive, time::Duration};
 
 pub const LENGTHS: RangeInclusive<f32> = 1.0..=600.0;
 pub const BUDGETS: RangeInclusive<u32> = 1..=16_384;
@@ -80,82 +63,6 @@ impl Stop {
     }
 }
 
-pub(super) struct Shadow {
-    pub values: Vec<(Column, Value)>,
-    archetype: ArchetypeId,
-    /// The last pass that found the entity.
-    seen: u32,
-}
-
-impl Shadow {
-    pub fn get(&self, type_id: std::any::TypeId) -> Option<&Value> {
-        self.values
-            .iter()
-            .find(|(column, _)| column.type_id == type_id)
-            .map(|(_, value)| value)
-    }
-
-    fn swap(&mut self, column: Column, new: Option<Value>) -> Option<Value> {
-        let position = self
-            .values
-            .iter()
-            .position(|(other, _)| other.id == column.id);
-        match (position, new) {
-            (Some(position), Some(new)) => Some(mem::replace(&mut self.values[position].1, new)),
-            (Some(position), None) => Some(self.values.remove(position).1),
-            (None, new) => {
-                self.values.extend(new.map(|new| (column, new)));
-                None
-            }
-        }
-    }
-
-    fn bytes(&self) -> usize {
-        size_of::<Self>() * 2
-            + self
-                .values
-                .iter()
-                .map(|(column, value)| column.bytes(Some(value)))
-                .sum::<usize>()
-    }
-}
-
-/// `None` means that the component, or the entity, is absent on the other side.
-pub(super) enum Change {
-    Component(Entity, Column, Option<Value>),
-    Entity(Entity, Option<Shadow>),
-}
-
-impl Change {
-    pub fn entity(&self) -> Entity {
-        let (Self::Component(entity, ..) | Self::Entity(entity, _)) = self;
-        *entity
-    }
-
-    fn bytes(&self) -> usize {
-        match self {
-            Self::Component(_, column, value) => column.bytes(value.as_ref()),
-            Self::Entity(_, shadow) => size_of::<Self>() + shadow.as_ref().map_or(0, Shadow::bytes),
-        }
-    }
-
-    pub fn swap_with(&mut self, shadows: &mut EntityHashMap<Shadow>) {
-        match self {
-            Self::Component(entity, column, value) => {
-                *value = shadows
-                    .get_mut(entity)
-                    .and_then(|shadow| shadow.swap(*column, value.take()))
-            }
-            Self::Entity(entity, shadow) => {
-                *shadow = match shadow.take() {
-                    Some(shadow) => shadows.insert(*entity, shadow),
-                    None => shadows.remove(entity),
-                };
-            }
-        }
-    }
-}
-
 pub(super) struct Frame {
     /// When it ended, by [`Playback::now`].
     pub time: f64,
@@ -169,16 +76,10 @@ pub struct Recording {
     pub stopped: Option<Stop>,
     /// The user wants it to go on however slow it is.
     pub is_forced: bool,
-    /// The game's own types that cannot be recorded.
-    pub unreflected: BTreeSet<String>,
-    pub(super) shadows: EntityHashMap<Shadow>,
+    pub scanner: Scanner,
+    pub(super) shadows: Shadows,
     pub(super) frames: VecDeque<Frame>,
-    pub(super) last_look: Tick,
-    shadow_bytes: usize,
     frame_bytes: usize,
-    /// For each archetype, its columns if its entities are recorded.
-    archetypes: Vec<Option<Vec<Column>>>,
-    pass: u32,
     cost: Cost,
 }
 
@@ -199,7 +100,7 @@ impl Recording {
     }
 
     pub fn bytes(&self) -> usize {
-        self.shadow_bytes + self.frame_bytes
+        self.scanner.shadow_bytes + self.frame_bytes
     }
 
     /// Forgets all that was recorded.
@@ -211,137 +112,16 @@ impl Recording {
         };
     }
 
+    /// After the shadow has been set back for good.
     pub(super) fn recount(&mut self) {
-        self.shadow_bytes = self.shadows.values().map(Shadow::bytes).sum();
+        self.scanner.shadow_bytes = self.shadows.values().map(Shadow::bytes).sum();
+        self.scanner.lose_track();
         self.frame_bytes = self.frames.iter().map(|frame| frame.bytes).sum();
-    }
-
-    fn columns_of(
-        &mut self,
-        world: &World,
-        registry: &TypeRegistry,
-        archetype: &Archetype,
-    ) -> Option<Vec<Column>> {
-        let is_resource = world
-            .component_id::<IsResource>()
-            .is_some_and(|id| archetype.contains(id));
-        let infos = archetype
-            .components()
-            .iter()
-            .filter_map(|id| world.components().get_info(*id));
-        let infos =
-            infos.filter(|_| is_resource || Listing::of(world, archetype) == Listing::Always);
-        let columns = infos.filter_map(|info| {
-            let column = Column::of(info, registry);
-            self.unreflected.extend(
-                (column.is_none() && engine::is_game(&info.name()))
-                    .then(|| info.name().shortname().to_string()),
-            );
-            column
-        });
-        let columns: Vec<_> = columns.collect();
-        (!columns.is_empty() || Listing::of(world, archetype) == Listing::Always).then_some(columns)
-    }
-
-    /// Brings the shadow up to date, and returns what would take it back.
-    pub(super) fn look(
-        &mut self,
-        world: &World,
-        registry: &TypeRegistry,
-        now: Tick,
-    ) -> Vec<Change> {
-        for archetype in world.archetypes().iter().skip(self.archetypes.len()) {
-            let columns = self.columns_of(world, registry, archetype);
-            self.archetypes.push(columns);
-        }
-        self.pass = self.pass.wrapping_add(1);
-        let (mut changes, mut found) = (
-            Vec::with_capacity(self.frames.back().map_or(0, |frame| frame.changes.len())),
-            0,
-        );
-        for (archetype, columns) in world
-            .archetypes()
-            .iter()
-            .zip(&self.archetypes)
-            .filter(|(archetype, _)| !archetype.is_empty())
-        {
-            let Some(columns) = columns else { continue };
-            let readers: Vec<_> = columns
-                .iter()
-                .filter_map(|column| {
-                    Some((
-                        *column,
-                        registry.get_type_data::<ReflectComponent>(column.type_id)?,
-                    ))
-                })
-                .collect();
-            for entity in archetype
-                .entities()
-                .iter()
-                .filter_map(|entity| world.get_entity(entity.id()).ok())
-            {
-                found += 1;
-                let copy = |reader: &ReflectComponent| {
-                    value::copy(reader.reflect(entity)?.as_partial_reflect(), registry)
-                };
-                let Some(shadow) = self.shadows.get_mut(&entity.id()) else {
-                    let values = readers
-                        .iter()
-                        .filter_map(|(column, reader)| Some((*column, copy(reader)?)))
-                        .collect();
-                    let shadow = Shadow {
-                        values,
-                        archetype: archetype.id(),
-                        seen: self.pass,
-                    };
-                    self.shadow_bytes += shadow.bytes();
-                    self.shadows.insert(entity.id(), shadow);
-                    changes.push(Change::Entity(entity.id(), None));
-                    continue;
-                };
-                shadow.seen = self.pass;
-                let has_moved =
-                    mem::replace(&mut shadow.archetype, archetype.id()) != archetype.id();
-                let lost: Vec<_> = shadow
-                    .values
-                    .iter()
-                    .take_while(|_| has_moved)
-                    .map(|(column, _)| *column)
-                    .filter(|column| !archetype.contains(column.id))
-                    .collect();
-                let changed = readers.iter().filter(|(column, _)| {
-                    entity
-                        .get_change_ticks_by_id(column.id)
-                        .is_some_and(|ticks| ticks.is_changed(self.last_look, now))
-                });
-                let changed =
-                    changed.filter_map(|(column, reader)| Some((*column, Some(copy(reader)?))));
-                for (column, new) in lost.into_iter().map(|column| (column, None)).chain(changed) {
-                    self.shadow_bytes += column.bytes(new.as_ref());
-                    let old = shadow.swap(column, new);
-                    self.shadow_bytes =
-                        self.shadow_bytes.saturating_sub(column.bytes(old.as_ref()));
-                    changes.push(Change::Component(entity.id(), column, old));
-                }
-            }
-        }
-        if found < self.shadows.len() {
-            for (entity, shadow) in self
-                .shadows
-                .extract_if(|_, shadow| shadow.seen != self.pass)
-            {
-                self.shadow_bytes = self.shadow_bytes.saturating_sub(shadow.bytes());
-                changes.push(Change::Entity(entity, Some(shadow)));
-            }
-        }
-        self.last_look = now;
-        changes
     }
 
     /// Adds to the newest frame what has been edited since it ended.
     pub(super) fn catch_up(&mut self, world: &mut World, registry: &TypeRegistry) {
-        let now = world.increment_change_tick();
-        let changes = self.look(world, registry, now);
+        let changes = self.scanner.look(world, registry, &mut self.shadows);
         if let Some(frame) = self.frames.back_mut() {
             frame.changes.extend(changes);
         }
@@ -362,7 +142,7 @@ impl Recording {
             self.frame_bytes -= oldest.bytes;
             self.frames.pop_front();
         }
-        if self.shadow_bytes > budget {
+        if self.scanner.shadow_bytes > budget {
             self.stopped = Some(Stop::TooLarge);
         }
     }
@@ -405,9 +185,11 @@ pub(super) fn record(world: &mut World) {
         {
             recording.stopped = Some(Stop::TooSlow);
         } else {
-            let (started, now) = (Instant::now(), world.increment_change_tick());
-            let mut changes =
-                recording.look(world, &world.resource::<AppTypeRegistry>().read(), now);
+            let (started, registry) = (Instant::now(), world.resource::<AppTypeRegistry>().clone());
+            let Recording {
+                scanner, shadows, ..
+            } = &mut *recording;
+            let mut changes = scanner.look(world, &registry.read(), shadows);
             if recording.frames.is_empty() {
                 changes.clear();
             }

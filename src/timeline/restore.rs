@@ -1,11 +1,12 @@
 //! Making the live world match the record's shadow.
 
 use super::{
-    recording::{Change, Shadow},
+    shadow::{Change, Shadow},
     snapshot::{self, Column},
 };
 use crate::{
     edit::parking::{self, Parked},
+    host::network::NeverPaused,
     value::{self, Value},
 };
 use bevy::{
@@ -32,15 +33,20 @@ pub struct Dirty(EntityHashMap<Option<Vec<Column>>>);
 
 impl Dirty {
     pub fn note(&mut self, change: &Change) {
-        let columns = self.0.entry(change.entity()).or_insert(Some(Vec::new()));
-        match (change, columns) {
-            (Change::Entity(..), columns) => *columns = None,
-            (Change::Component(_, column, _), Some(columns))
-                if columns.iter().all(|other| other.id != column.id) =>
-            {
-                columns.push(*column)
-            }
-            _ => {}
+        match change {
+            Change::Entity(entity, _) => drop(self.0.insert(*entity, None)),
+            Change::Component(entity, column, _) => self.note_column(*entity, *column),
+            Change::Transforms(column, all) => all
+                .iter()
+                .for_each(|(entity, _)| self.note_column(*entity, *column)),
+        }
+    }
+
+    pub fn note_column(&mut self, entity: Entity, column: Column) {
+        if let Some(columns) = self.0.entry(entity).or_insert(Some(Vec::new()))
+            && columns.iter().all(|other| other.id != column.id)
+        {
+            columns.push(column);
         }
     }
 }
@@ -146,7 +152,10 @@ impl StandIns {
             return;
         };
         // A resource stays once it exists: the game's systems may insist on it.
-        if entity.contains::<IsResource>() || entity.contains::<Parked>() {
+        let is_shared = entity
+            .resource::<NeverPaused>()
+            .is_shared(entity.world(), entity.archetype());
+        if is_shared || entity.contains::<IsResource>() || entity.contains::<Parked>() {
             return;
         }
         // A deleted subtree keeps its links, so that undo brings all of it back.

@@ -2,8 +2,9 @@
 
 use super::{
     playback::Playback,
-    recording::{Change, Recording, Shadow},
+    recording::Recording,
     restore::{Dirty, StandIns},
+    shadow::{Change, Shadow},
     watches::Watches,
 };
 use crate::{
@@ -123,7 +124,7 @@ impl Rewind {
                 self.frames_back - 1
             };
         }
-        recording.last_look = world.increment_change_tick();
+        recording.scanner.last_look = world.increment_change_tick();
         self.stand_ins
             .restore(world, registry, &recording.shadows, dirty);
         // Adding and removing components runs the game's observers, which may have changed others.
@@ -131,7 +132,7 @@ impl Rewind {
         note_stray_changes(world, recording, &mut side_effects);
         self.stand_ins
             .restore(world, registry, &recording.shadows, side_effects);
-        recording.last_look = world.increment_change_tick();
+        recording.scanner.last_look = world.increment_change_tick();
     }
 }
 
@@ -146,9 +147,9 @@ fn note_stray_changes(world: &World, recording: &Recording, dirty: &mut Dirty) {
         for (column, _) in &shadow.values {
             if live
                 .get_change_ticks_by_id(column.id)
-                .is_none_or(|ticks| ticks.is_changed(recording.last_look, now))
+                .is_none_or(|ticks| ticks.is_changed(recording.scanner.last_look, now))
             {
-                dirty.note(&Change::Component(live.id(), *column, None));
+                dirty.note_column(live.id(), *column);
             }
         }
     }
@@ -203,19 +204,20 @@ fn adopt(recording: &mut Recording, ghosts: &EntityHashMap<Entity>) {
         .iter_mut()
         .flat_map(|frame| &mut frame.changes)
     {
-        let entity = match change {
+        let rename = |entity: &mut Entity| *entity = ghosts.get(entity).copied().unwrap_or(*entity);
+        match change {
+            Change::Transforms(_, all) => all.iter_mut().for_each(|(entity, _)| rename(entity)),
             Change::Component(entity, _, value) => {
                 value.iter_mut().for_each(|value| {
                     value::replace_entities(value.as_partial_reflect_mut(), ghosts)
                 });
-                entity
+                rename(entity);
             }
             Change::Entity(entity, shadow) => {
                 shadow.iter_mut().for_each(rewrite);
-                entity
+                rename(entity);
             }
-        };
-        *entity = ghosts.get(entity).copied().unwrap_or(*entity);
+        }
     }
 }
 

@@ -1,11 +1,6 @@
 //! Which components are recorded, what they cost, and how one is written back.
 
-use crate::{
-    edit::assets::part_types,
-    engine,
-    scene::spawn::belongs_in_scene,
-    value::{self, Value},
-};
+use crate::{edit::assets::part_types, engine, scene::spawn::belongs_in_scene, value::Value};
 use bevy::{
     ecs::{component::ComponentInfo, reflect::ReflectResource},
     platform::collections::HashSet,
@@ -50,27 +45,46 @@ impl Column {
     pub fn bytes(self, value: Option<&Value>) -> usize {
         const OVERHEAD: usize = 96;
         let Some(value) = value else { return OVERHEAD };
-        let mut bytes = OVERHEAD + size_of_val(&**value);
-        if self.grows {
-            value::any_part(value.as_partial_reflect(), &mut |part| {
-                bytes += match part.reflect_ref() {
-                    ReflectRef::List(items) => items.get(0).map_or(0, size_of_val) * items.len(),
-                    ReflectRef::Set(items) => {
-                        2 * items.iter().next().map_or(0, size_of_val) * items.len()
-                    }
-                    ReflectRef::Map(map) => {
-                        2 * map
-                            .iter()
-                            .next()
-                            .map_or(0, |(key, item)| size_of_val(key) + size_of_val(item))
-                            * map.len()
-                    }
-                    _ => part.try_downcast_ref::<String>().map_or(0, String::len),
-                };
-                false
-            });
-        }
-        bytes
+        let owned = if self.grows {
+            owned_bytes(value.as_partial_reflect())
+        } else {
+            0
+        };
+        OVERHEAD + size_of_val(&**value) + owned
+    }
+}
+
+/// The memory that a value holds beyond its own size. A long collection is judged by a sample.
+fn owned_bytes(value: &dyn PartialReflect) -> usize {
+    fn sampled(count: usize, each: impl Iterator<Item = usize>) -> usize {
+        const SAMPLE: usize = 32;
+        each.take(SAMPLE).sum::<usize>().saturating_mul(count) / count.clamp(1, SAMPLE)
+    }
+    let whole = |part: &dyn PartialReflect| size_of_val(part) + owned_bytes(part);
+    match value.reflect_ref() {
+        ReflectRef::List(items) => sampled(items.len(), items.iter().map(whole)),
+        ReflectRef::Array(items) => sampled(items.len(), items.iter().map(owned_bytes)),
+        // A hash table is about half empty.
+        ReflectRef::Set(items) => sampled(
+            items.len(),
+            items.iter().map(|item| size_of_val(item) + whole(item)),
+        ),
+        ReflectRef::Map(map) => sampled(
+            map.len(),
+            map.iter()
+                .map(|(key, item)| size_of_val(key) + size_of_val(item) + whole(key) + whole(item)),
+        ),
+        ReflectRef::Struct(fields) => fields
+            .iter_fields()
+            .map(|(_, field)| owned_bytes(field))
+            .sum(),
+        ReflectRef::TupleStruct(fields) => fields.iter_fields().map(owned_bytes).sum(),
+        ReflectRef::Tuple(fields) => fields.iter_fields().map(owned_bytes).sum(),
+        ReflectRef::Enum(variant) => variant
+            .iter_fields()
+            .map(|field| owned_bytes(field.value()))
+            .sum(),
+        _ => value.try_downcast_ref::<String>().map_or(0, String::len),
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::{
     playback::Playback,
-    recording::{Change, Recording, RecordingSettings},
+    recording::{Recording, RecordingSettings},
     rewind::Rewind,
+    shadow::Change,
 };
 use crate::{
     edit::{selection::Selection, tree},
@@ -52,36 +53,36 @@ fn recorded_path(world: &World, entity: Entity) -> VecDeque<(f64, Vec3)> {
     let mut chain: Vec<_> = line
         .map(|each| rewind.recorded_id(each))
         .map_while(|each| {
-            let recorded = recording.shadows.get(&each)?.get(TypeId::of::<Transform>())?;
+            let recorded = recording
+                .shadows
+                .get(&each)?
+                .get(TypeId::of::<Transform>())?;
             Some((each, *recorded.downcast_ref::<Transform>()?))
         })
         .collect();
     let mut path = VecDeque::new();
-    if chain.is_empty() { return path; }
-    for frame in recording
-        .frames
-        .iter()
-        .rev()
-        .skip(rewind.frames_back())
-        
-    {
+    if chain.is_empty() {
+        return path;
+    }
+    for frame in recording.frames.iter().rev().skip(rewind.frames_back()) {
         let placed = chain.iter().fold(Affine3A::IDENTITY, |below, (_, above)| {
             above.compute_affine() * below
         });
         path.push_front((frame.time, placed.translation.into()));
         for change in frame.changes.iter().rev() {
-            let Some((_, transform)) = chain.iter_mut().find(|(each, _)| *each == change.entity())
-            else {
-                continue;
-            };
-            match change {
-                Change::Entity(..) => return path,
-                Change::Component(_, column, Some(before))
-                    if column.type_id == TypeId::of::<Transform>() =>
-                {
-                    *transform = before.downcast_ref().copied().unwrap_or(*transform);
-                }
-                Change::Component(..) => {}
+            for (each, transform) in &mut chain {
+                let before = match change {
+                    Change::Entity(changed, _) if changed == each => return path,
+                    Change::Component(changed, _, Some(before)) if changed == each => {
+                        before.downcast_ref()
+                    }
+                    Change::Transforms(_, all) => all
+                        .iter()
+                        .find(|(changed, _)| changed == each)
+                        .map(|(_, before)| before),
+                    _ => None,
+                };
+                *transform = *before.unwrap_or(transform);
             }
         }
     }

@@ -143,9 +143,12 @@ fn decode(text: &str, like: &dyn PartialReflect, registry: &TypeRegistry) -> Res
         .deserialize(&mut reader)
         .map_err(|_| misfit())?;
     let convert = |dynamic: Box<dyn PartialReflect>| {
-        registration
-            .data::<ReflectFromReflect>()?
-            .from_reflect(&*dynamic)
+        match registration.data::<ReflectFromReflect>() {
+            Some(convert) => convert.from_reflect(&*dynamic),
+            // Tuples and arrays register no way to be built.
+            None => value::copy(like, registry)
+                .and_then(|mut copy| copy.try_apply(&*dynamic).ok().map(|()| copy)),
+        }
     };
     read.try_into_reflect()
         .or_else(|dynamic| convert(dynamic).ok_or_else(misfit))

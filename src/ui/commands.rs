@@ -11,7 +11,12 @@ use super::{
     keymap::{Keymap, Shortcut},
     theme, widgets,
 };
-use crate::notices::{Severity, notify};
+use crate::{
+    files::current::{self, Intent, OpenScene},
+    notices::{Severity, notify},
+    timeline::playback::Playback,
+    view::rig::Rig,
+};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 use std::{
@@ -44,6 +49,7 @@ pub struct EditorCommand {
     keys: Vec<Shortcut>,
     trigger: Trigger,
     repeats: bool,
+    fills_new_scene: bool,
     available: fn(&World) -> Availability,
     checked: Option<fn(&World) -> bool>,
     action: Arc<dyn Fn(&mut World) + Send + Sync>,
@@ -137,6 +143,12 @@ impl EditorCommand {
         })
     }
 
+    /// Runs it in a new scene, as after File ▸ New, which asks first about unsaved edits.
+    pub fn in_new_scene(mut self) -> Self {
+        self.fills_new_scene = true;
+        self
+    }
+
     /// Greys it out while `test` returns the reason why it cannot run.
     pub fn enabled_if(mut self, test: fn(&World) -> Result<(), &'static str>) -> Self {
         self.available = test;
@@ -158,6 +170,7 @@ impl EditorCommand {
             keys: Vec::new(),
             trigger: Trigger::InEditor,
             repeats: false,
+            fills_new_scene: false,
             available: |_| Ok(()),
             checked: None,
             action: Arc::new(action),
@@ -175,6 +188,14 @@ impl EditorCommand {
 
     pub(crate) fn ctrl_key(self, key: KeyCode) -> Self {
         self.shortcut(Shortcut::new(key).ctrl())
+    }
+
+    /// The key to use instead in a browser, which keeps the usual one for itself.
+    pub(crate) fn in_browser(mut self, shortcut: Shortcut) -> Self {
+        if crate::platform::IS_BROWSER {
+            self.keys = vec![shortcut];
+        }
+        self
     }
 
     pub(crate) fn triggered(mut self, trigger: Trigger) -> Self {
@@ -209,6 +230,9 @@ impl EditorCommand {
     }
 
     pub(crate) fn availability(&self, world: &World) -> Availability {
+        if self.fills_new_scene {
+            file::is_idle(world)?;
+        }
         (self.available)(world)
     }
 
@@ -219,7 +243,9 @@ impl EditorCommand {
     /// The label, with its menu where it would be unclear alone: "Add: Cube".
     pub(crate) fn full_label(&self) -> String {
         match &self.place {
-            Some(place) if place.menu == add::MENU => format!("Add: {}", self.label),
+            Some(place) if place.menu == add::MENU || self.fills_new_scene => {
+                format!("{}: {}", place.menu, self.label)
+            }
             Some(Place {
                 menu,
                 submenu: Some(submenu),
@@ -276,10 +302,19 @@ pub fn run_queued(world: &mut World) {
     for id in mem::take(&mut world.resource_mut::<CommandQueue>().0) {
         let command = world.resource::<CommandList>().get(&id);
         if let Some(command) = command.filter(|command| command.availability(world).is_ok()) {
-            let action = command.action.clone();
-            action(world);
+            match command.fills_new_scene {
+                true => current::request(world, Intent::NewFor(id)),
+                false => command.action.clone()(world),
+            }
             world.write_message(bevy::window::RequestRedraw);
         }
+    }
+    let to_fill = world.resource_mut::<OpenScene>().to_fill.take();
+    if let Some(command) = to_fill.and_then(|id| world.resource::<CommandList>().get(&id)) {
+        command.action.clone()(world);
+        world.resource_mut::<Playback>().is_paused = false;
+        world.resource_mut::<Rig>().start_over();
+        super::hierarchy::start_over(world);
     }
 }
 

@@ -74,6 +74,10 @@ pub(super) fn register_built_in(world: &mut World) {
             ..DrawerPanel::new("Log", log_panel::show)
         },
     ];
+    // A page has no folder to list.
+    let built_in = built_in
+        .into_iter()
+        .filter(|panel| !crate::platform::IS_BROWSER || panel.title != "Assets");
     world
         .resource_mut::<DrawerPanels>()
         .0

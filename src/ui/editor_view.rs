@@ -80,12 +80,15 @@ fn paint_markers(ui: &Ui, world: &World, view: Rect) {
             glyph.color = theme::to_egui(SELECTED);
         }
         let ring = (1.0, glyph.color.gamma_multiply(0.5));
-        ui.painter().circle(
-            centre,
-            MARKER_RADIUS,
-            theme::SUNKEN.gamma_multiply(0.85),
-            ring,
-        );
+        // The game may draw something there with gizmos, which a plate would cover.
+        if marker.kind != describe::Kind::Entity {
+            ui.painter().circle(
+                centre,
+                MARKER_RADIUS,
+                theme::SUNKEN.gamma_multiply(0.85),
+                ring,
+            );
+        }
         widgets::paint_glyph(ui, centre, &glyph);
     }
 }

@@ -1,6 +1,11 @@
 //! Choosing a file, in a dialog or by dropping it on the window.
 
-use super::theme::icon;
+#[cfg_attr(target_arch = "wasm32", path = "file_dialog/browser.rs")]
+#[cfg_attr(not(target_arch = "wasm32"), path = "file_dialog/desktop.rs")]
+mod chooser;
+
+pub use chooser::{ask, is_open, show};
+
 use crate::{
     files::{
         current::{self, Intent, OpenScene, Purpose, RecentFiles},
@@ -10,9 +15,7 @@ use crate::{
     notices::{Severity, notify},
     view::rig::Rig,
 };
-use bevy::prelude::{Resource, Vec3, World};
-use bevy_egui::egui;
-use egui_file_dialog::{DialogState, FileDialog, Filter};
+use bevy::prelude::{Vec3, World};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone)]
@@ -22,12 +25,6 @@ pub enum Errand {
     /// With what to do once the scene is saved.
     SaveAs(Option<Intent>),
     SaveSelection,
-}
-
-#[derive(Resource)]
-pub struct OpenDialog {
-    dialog: FileDialog,
-    errand: Errand,
 }
 
 pub fn can_open(path: &Path) -> bool {
@@ -54,73 +51,29 @@ pub fn working_folder(world: &World) -> PathBuf {
         .unwrap_or_else(|| mounts::normalize(Path::new(".")))
 }
 
-pub fn ask(world: &mut World, errand: Errand) {
-    const OPENABLE: &str = "Scenes and models";
-    let name = match (&errand, &world.resource::<OpenScene>().path) {
-        (Errand::SaveSelection, _) => "selection".into(),
-        (_, Some(path)) => current::file_name(path),
-        (_, None) => "scene".into(),
-    };
-    let mut dialog = FileDialog::new()
-        .title(match errand {
-            Errand::Open => "Open",
-            Errand::Import => "Import",
-            Errand::SaveAs(_) => "Save as",
-            Errand::SaveSelection => "Save the selection",
-        })
-        .initial_directory(working_folder(world))
-        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO)
-        .default_size([720.0, 420.0])
-        .default_file_icon(icon::FILE)
-        .default_folder_icon(icon::FOLDER)
-        .default_file_name(&saving::with_scene_extension(Path::new(&name)).to_string_lossy());
-    if matches!(errand, Errand::Open | Errand::Import) {
-        dialog = dialog
-            .add_file_filter(OPENABLE, Filter::new(can_open))
-            .default_file_filter(OPENABLE);
-        dialog.pick_file();
-    } else {
-        dialog.save_file();
-    }
-    world.insert_resource(OpenDialog { dialog, errand });
-}
-
-pub fn show(context: &egui::Context, world: &mut World) {
-    let Some(mut open) = world.remove_resource::<OpenDialog>() else {
-        return;
-    };
-    open.dialog.update(context);
-    let Some(path) = open.dialog.take_picked() else {
-        if *open.dialog.state() == DialogState::Open {
-            world.insert_resource(open);
-        }
-        return;
-    };
-    let scene_path = saving::with_scene_extension(&path);
-    match open.errand {
+/// Does what a file was chosen for.
+fn carry_out(world: &mut World, errand: Errand, path: PathBuf) {
+    match errand {
         Errand::Open => current::request(world, Intent::Open(path)),
         Errand::Import => import(world, &path),
-        // The dialog has asked about overwriting the name as it was typed, not this one.
-        _ if scene_path != path && crate::platform::is_file(&scene_path) => {
-            let name = current::file_name(&scene_path);
-            notify(
-                world,
-                Severity::Warning,
-                format!(
-                    "Nothing was saved: {name} exists. Choose it by its full name to replace it."
-                ),
-            );
-            ask(world, open.errand);
-        }
-        Errand::SaveSelection => current::save_selection(world, &scene_path),
+        Errand::SaveSelection => current::save_selection(world, &path),
         Errand::SaveAs(next) => {
-            if current::save(world, &scene_path)
+            if current::save(world, &path)
                 && let Some(intent) = next
             {
                 current::proceed(world, intent);
             }
         }
     }
+}
+
+fn suggested_name(world: &World, errand: &Errand) -> PathBuf {
+    let name = match (errand, &world.resource::<OpenScene>().path) {
+        (Errand::SaveSelection, _) => "selection".into(),
+        (_, Some(path)) => current::file_name(path),
+        (_, None) => "scene".into(),
+    };
+    saving::with_scene_extension(Path::new(&name))
 }
 
 /// A model goes where the view is looking.

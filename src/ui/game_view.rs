@@ -48,8 +48,12 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
 /// Drawn after the panels, since the border and the buttons stick out from the picture.
 pub fn show_controls(ui: &mut Ui, world: &mut World, screen: &Screen) {
     if let Some(inset) = screen.inset {
-        ui.painter()
-            .rect_stroke(inset, 0, Stroke::new(1.0, theme::HOVER), StrokeKind::Outside);
+        ui.painter().rect_stroke(
+            inset,
+            0,
+            Stroke::new(1.0, theme::HOVER),
+            StrokeKind::Outside,
+        );
     }
     let border = match *world.resource::<InputOwner>() {
         InputOwner::Game => Some(theme::PLAYING),

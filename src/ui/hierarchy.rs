@@ -49,6 +49,11 @@ pub fn wants_key(world: &World, key: Key) -> bool {
             .is_some_and(|tree| tree.has_keys)
 }
 
+/// For another game, where the old search and scrolling mean nothing.
+pub fn start_over(world: &mut World) {
+    world.insert_resource(Hierarchy::default());
+}
+
 pub fn release_keys(world: &mut World) {
     world.get_resource_or_init::<Hierarchy>().has_keys = false;
 }

@@ -101,6 +101,8 @@ impl fmt::Display for Shortcut {
         }
         out.write_str(match self.key {
             Some(Key::Escape) => "Esc",
+            Some(Key::OpenBracket) => "[",
+            Some(Key::CloseBracket) => "]",
             Some(key) => key.name(),
             None => "unknown key",
         })

@@ -41,7 +41,7 @@ pub fn is_held(world: &World, id: &str) -> bool {
 
 pub fn note_focus(context: &egui::Context, world: &mut World) {
     let is_modal = context.memory(|memory| memory.top_modal_layer().is_some())
-        || world.contains_resource::<super::file_dialog::OpenDialog>();
+        || super::file_dialog::is_open(world);
     let mut state = world.resource_mut::<KeyState>();
     state.is_captured = context.text_edit_focused() || context.any_popup_open() || is_modal;
     state.is_dragging = context.input(|input| input.pointer.primary_down());

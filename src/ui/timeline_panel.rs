@@ -82,12 +82,13 @@ fn settings(ui: &mut Ui, world: &mut World) {
 fn limits(recording: &Recording) -> String {
     const MOST_NAMED: usize = 8;
     let names: Vec<_> = recording
+        .scanner
         .unreflected
         .iter()
         .take(MOST_NAMED)
         .map(String::as_str)
         .collect();
-    let more = if recording.unreflected.len() > MOST_NAMED {
+    let more = if recording.scanner.unreflected.len() > MOST_NAMED {
         ", …"
     } else {
         ""
@@ -98,7 +99,7 @@ fn limits(recording: &Recording) -> String {
         format!(" ({}{more})", names.join(", "))
     };
     format!(
-        "Not rewound: state without reflection{names}, Locals, messages, assets, gizmo lines, sound and the outside world."
+        "Not rewound: state without reflection{names}, Locals, messages, assets, sound and the outside world."
     )
 }
 

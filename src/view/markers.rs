@@ -22,6 +22,26 @@ pub struct Markers(pub Vec<Marker>);
 
 type Placed<'w, 's, C> = Query<'w, 's, (Entity, &'static GlobalTransform), With<C>>;
 
+/// More shapeless entities than this are the game's data rather than things in its scene.
+const MOST_SHAPELESS: usize = 24;
+
+/// A named root with nothing else to click on, such as a spawn point or a thing drawn with gizmos.
+type Shapeless = (
+    (With<Name>, Without<ChildOf>, Without<Children>),
+    (
+        Without<Mesh3d>,
+        Without<Mesh2d>,
+        Without<Sprite>,
+        Without<Text2d>,
+    ),
+    (Without<Camera>, Without<PlaybackSettings>),
+    (
+        Without<PointLight>,
+        Without<SpotLight>,
+        Without<DirectionalLight>,
+    ),
+);
+
 pub(super) fn list(
     cameras: Query<(Entity, &GlobalTransform, &Projection, Has<Camera3d>), With<Camera>>,
     lights: (
@@ -30,6 +50,7 @@ pub(super) fn list(
         Placed<DirectionalLight>,
     ),
     sounds: Placed<PlaybackSettings>,
+    shapeless: Query<(Entity, &GlobalTransform), Shapeless>,
     rig: Res<Rig>,
     settings: Res<ViewSettings>,
     mut markers: ResMut<Markers>,
@@ -65,8 +86,15 @@ pub(super) fn list(
         .chain(lights.1.iter().map(marker(Kind::SpotLight)))
         .chain(lights.0.iter().map(marker(Kind::PointLight)))
         .take_while(|_| !rig.is_flat());
+    let are_few = shapeless.iter().nth(MOST_SHAPELESS).is_none();
     let all = cameras
         .chain(sounds.iter().map(marker(Kind::Sound)))
-        .chain(lights);
+        .chain(lights)
+        .chain(
+            shapeless
+                .iter()
+                .take_while(|_| are_few)
+                .map(marker(Kind::Entity)),
+        );
     markers.0.extend(all.take(MOST_MARKERS));
 }

@@ -171,6 +171,15 @@ impl Rig {
         self.mount_mut().placement = Some((Entity::PLACEHOLDER, 0));
     }
 
+    /// For another game, which may have another dimension.
+    pub fn start_over(&mut self) {
+        self.reset();
+        self.game_dimension = None;
+        for mount in [&mut self.solid, &mut self.flat] {
+            mount.placement = Some((Entity::PLACEHOLDER, 0));
+        }
+    }
+
     pub fn lens(&self) -> Lens {
         let (pose, size) = (self.pose(), self.size());
         if let Some((

@@ -307,9 +307,15 @@ fn history_is_listed_bounded_and_lets_go_of_what_it_forgets() {
 
 #[test]
 fn an_edit_that_the_graphics_device_refuses_is_undone_and_other_errors_are_the_games() {
-    use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
+    use bevy::render::error_handler::{
+        ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy,
+    };
     let fail = |game: &mut Game| {
-        let error = RenderError { ty: ErrorType::Validation, description: String::new(), source: None };
+        let error = RenderError {
+            ty: ErrorType::Validation,
+            description: String::new(),
+            source: None,
+        };
         let handler = game.resource::<RenderErrorHandler>().0;
         let policy = handler(&error, game.world_mut(), &mut World::new());
         game.frames(1);

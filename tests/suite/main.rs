@@ -1,19 +1,33 @@
 //! All integration tests, in one binary because each would link the whole of Bevy.
 
-#[path = "../../src/bin/vantage/demos/atom.rs"]
-mod atom;
+#[path = "../../src/bin/vantage"]
+mod program {
+    pub mod demo_menu;
+    pub mod demos;
+}
+#[path = "../../examples/multiplayer/game"]
+mod multiplayer {
+    pub mod client;
+    pub mod protocol;
+    pub mod screen;
+    pub mod server;
+}
 #[path = "../probe/labels.rs"]
 mod labels;
+#[path = "../../examples/pong_physics/game.rs"]
+mod pong_physics;
 #[path = "../probe/report.rs"]
 mod report;
 mod support;
 
-mod atom_demo;
+use program::demos::atom;
+
 mod camera;
 mod commands;
 mod editing;
 mod every_component;
 mod extending;
+mod games;
 mod gizmos;
 mod hierarchy;
 mod host_game;
@@ -25,6 +39,7 @@ mod picking;
 mod preferences;
 mod random_edits;
 mod rewinding;
+mod scaling;
 mod scenes;
 mod tweaks;
 mod window;

@@ -1,81 +1,40 @@
 //! The `vantage` program: the editor around a demo, a scene file or a model.
 
+#[cfg(target_arch = "wasm32")]
+mod browser;
+#[cfg(not(target_arch = "wasm32"))]
+mod command_line;
+mod demo_menu;
 mod demos;
+#[cfg(not(target_arch = "wasm32"))]
 mod screenshot;
+#[cfg(not(target_arch = "wasm32"))]
 mod tools;
 
 use bevy::prelude::*;
 use bevy_vantage::VantagePlugin;
-use clap::{Parser, Subcommand};
-use std::{path::PathBuf, process::ExitCode};
+use std::process::ExitCode;
 
-/// An editor that lives inside a running Bevy game.
-#[derive(Parser)]
-#[command(name = "vantage", version, args_conflicts_with_subcommands = true)]
-struct Arguments {
-    /// A .scn.ron, .gltf or .glb file to open
-    #[arg(conflicts_with = "demo")]
-    file: Option<PathBuf>,
-    /// The demo to open
-    #[arg(long, value_name = "NAME", default_value = "atom")]
-    demo: demos::Demo,
-    /// Wait until everything is drawn, write the window to this file and exit
-    #[arg(long, value_name = "PNG", value_parser = ending_in(".png"))]
-    screenshot: Option<PathBuf>,
-    #[command(subcommand)]
-    tool: Option<Tool>,
-}
-
-#[derive(Subcommand)]
-enum Tool {
-    /// Try whether files open, with no window; exit 0 if all do
-    Check {
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Print one JSON object for each file
-        #[arg(long)]
-        json: bool,
-    },
-    /// Open a scene or model and save it as a scene, with no window
-    Convert {
-        #[arg(value_name = "IN")]
-        input: PathBuf,
-        #[arg(value_name = "OUT.scn.ron", value_parser = ending_in(".scn.ron"))]
-        output: PathBuf,
-    },
-}
-
-fn ending_in(ending: &'static str) -> impl clap::builder::TypedValueParser<Value = PathBuf> {
-    use clap::builder::{PathBufValueParser, TypedValueParser};
-    PathBufValueParser::new().try_map(move |path| {
-        match path.to_string_lossy().to_lowercase().ends_with(ending) {
-            true => Ok(path),
-            false => Err(format!("the file's name must end in {ending}")),
-        }
-    })
+/// What the editor opens on.
+enum Subject {
+    Demo(demos::Demo),
+    #[cfg(not(target_arch = "wasm32"))]
+    File(std::path::PathBuf),
 }
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    match &arguments.tool {
-        Some(Tool::Check { files, json }) => tools::check(files, *json),
-        Some(Tool::Convert { input, output }) => tools::convert(input, output),
-        None if has_display() => edit(arguments),
-        None => {
-            eprintln!(
-                "vantage: there is no display to open a window on (neither DISPLAY nor WAYLAND_DISPLAY is set)."
-            );
-            ExitCode::FAILURE
-        }
+    cfg_select! {
+        target_arch = "wasm32" => browser::run(),
+        _ => command_line::run(),
     }
 }
 
-fn edit(arguments: Arguments) -> ExitCode {
+fn editor_app(subject: Subject) -> App {
     let window = Window {
         title: "Vantage".into(),
+        fit_canvas_to_parent: true,
         ..default()
     };
-    let mut editor = VantagePlugin::default().owns_world(true);
     let mut app = App::new();
     app.add_plugins((
         DefaultPlugins.set(WindowPlugin {
@@ -83,26 +42,15 @@ fn edit(arguments: Arguments) -> ExitCode {
             ..default()
         }),
         demos::plugin,
+        demo_menu::plugin,
     ));
-    match arguments.file {
-        Some(file) => editor = editor.open(file),
-        None => arguments.demo.start(&mut app),
-    }
-    app.add_plugins(editor);
-    if let Some(path) = arguments.screenshot {
-        app.add_plugins(screenshot::plugin(path));
-    }
-    if app.run().is_success() {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    }
-}
-
-fn has_display() -> bool {
-    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
-    !cfg!(target_os = "linux")
-        || ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
-            .into_iter()
-            .any(is_set)
+    let editor = VantagePlugin::default().owns_world(true);
+    match subject {
+        Subject::Demo(demo) => app
+            .add_plugins(editor)
+            .add_systems(Startup, move |world: &mut World| demo.spawn(world)),
+        #[cfg(not(target_arch = "wasm32"))]
+        Subject::File(file) => app.add_plugins(editor.open(file)),
+    };
+    app
 }

@@ -27,7 +27,7 @@ struct Verdict {
     error: Option<String>,
 }
 
-/// Knows the demos' types, but runs none of their systems.
+/// Knows the demos' types and assets, but runs none of their systems.
 fn headless_app() -> App {
     let render = RenderPlugin {
         render_creation: WgpuSettings {
@@ -49,9 +49,11 @@ fn headless_app() -> App {
         plugins,
         SyncWorldPlugin,
         VantageScenePlugin::default(),
-        demos::register_types,
+        demos::media::plugin,
     ));
-    app.init_asset::<AudioSource>().finish();
+    app.init_asset::<AudioSource>()
+        .init_asset_loader::<bevy::audio::AudioLoader>()
+        .finish();
     app.cleanup();
     app
 }

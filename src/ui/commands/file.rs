@@ -3,6 +3,7 @@
 use super::{Availability, CommandList, EditorCommand, Place, Trigger, edit::has_selection};
 use crate::{
     files::current::{self, Intent, OpenScene, RecentFiles},
+    platform::IS_BROWSER,
     ui::{
         file_dialog::{self, Errand},
         keymap::Shortcut,
@@ -22,12 +23,13 @@ pub fn commands() -> Vec<EditorCommand> {
             .enabled_if(is_idle)
             .triggered(Trigger::EvenWhileTyping)
     };
-    vec![
+    let mut commands = vec![
         command("file.new", "New", icon::FILE, |world| {
             current::request(world, Intent::New)
         })
         .description("Starts an empty scene. A game's own entities stay, and are not part of it.")
         .ctrl_key(KeyCode::KeyN)
+        .in_browser(Shortcut::new(KeyCode::KeyN).alt())
         .at(OPENING),
         command("file.open", "Open…", icon::FOLDER_OPEN, |world| {
             file_dialog::ask(world, Errand::Open)
@@ -70,10 +72,13 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .enabled_if(|_| Ok(()))
         .at(Place::new("File", 3)),
-    ]
+    ];
+    commands
+        .retain(|command| !IS_BROWSER || !["file.save_as", "file.quit"].contains(&command.id()));
+    commands
 }
 
-fn is_idle(world: &World) -> Availability {
+pub(super) fn is_idle(world: &World) -> Availability {
     let scene = world.resource::<OpenScene>();
     match (scene.loading(), &scene.question) {
         (Some(_), _) => Err("A file is being opened."),

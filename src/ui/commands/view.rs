@@ -47,6 +47,7 @@ pub fn commands() -> Vec<EditorCommand> {
         )
         .description("The game fills the window and gets the input. The same key returns.")
         .key(KeyCode::F11)
+        .in_browser(Shortcut::new(KeyCode::F8))
         .triggered(Trigger::Always)
         .at(SCREEN),
         EditorCommand::built_in(
@@ -56,6 +57,7 @@ pub fn commands() -> Vec<EditorCommand> {
             toggle_fullscreen,
         )
         .shortcut(Shortcut::new(KeyCode::F11).shift())
+        .in_browser(Shortcut::new(KeyCode::F8).shift())
         .triggered(Trigger::Always)
         .at(SCREEN),
         EditorCommand::built_in(
@@ -65,6 +67,7 @@ pub fn commands() -> Vec<EditorCommand> {
             player_view::return_to_editor,
         )
         .shortcut(Shortcut::new(KeyCode::Escape).shift())
+        .in_browser(Shortcut::new(KeyCode::F4))
         .triggered(Trigger::Always),
         EditorCommand::built_in(SWAP, "Swap the views", icon::SWAP, |world| {
             arrange(world, Arrangement::EditorInCorner)

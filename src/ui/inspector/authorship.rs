@@ -41,8 +41,15 @@ pub fn writers(world: &mut World, entities: impl IntoIterator<Item = Entity>) ->
 
 fn short(location: &Location) -> String {
     let file = Path::new(location.file());
-    let place = format!("{}:{}", crate::files::current::file_name(file), location.line());
-    let package = file.ancestors().find(|above| above.ends_with("src")).and_then(|source| source.parent()?.file_name()?.to_str()?.split('-').next());
+    let place = format!(
+        "{}:{}",
+        crate::files::current::file_name(file),
+        location.line()
+    );
+    let package = file
+        .ancestors()
+        .find(|above| above.ends_with("src"))
+        .and_then(|source| source.parent()?.file_name()?.to_str()?.split('-').next());
     match package.filter(|package| crate::engine::is_engine(package)) {
         _ if changes::is_editors(location) => "the editor".into(),
         // It writes for others, through reflection or cloning, and forgets for whom.

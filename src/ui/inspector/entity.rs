@@ -181,8 +181,11 @@ fn shared_components<'w>(
     selected: &[Entity],
     primary: Entity,
 ) -> Vec<Listed<'w>> {
+    // An edit passes over any entity that lacks the component, so a sample is enough.
+    const SAMPLES: usize = 1024;
     let mut archetypes: Vec<ArchetypeId> = selected
         .iter()
+        .step_by(selected.len().div_ceil(SAMPLES).max(1))
         .filter_map(|entity| Some(world.entities().get_spawned(*entity).ok()?.archetype_id))
         .collect();
     archetypes.dedup();
@@ -311,7 +314,10 @@ fn show_component(
         sheet.finish(&subject, value);
     }
     if is_removed {
-        let ops = selected.iter().map(|entity| Op::Remove {
+        let having = selected
+            .iter()
+            .filter(|entity| world.get_reflect(**entity, type_id).is_ok());
+        let ops = having.map(|entity| Op::Remove {
             entity: *entity,
             type_id,
         });

@@ -114,7 +114,10 @@ impl Sheet<'_, '_> {
             world, registry, ..
         } = *self.inspection;
         // From the handle's type, since the asset's own need not be registered.
-        let kind = item.value.reflect_short_type_path().trim_start_matches("Handle<");
+        let kind = item
+            .value
+            .reflect_short_type_path()
+            .trim_start_matches("Handle<");
         let kind = kind.strip_suffix('>').unwrap_or(kind).to_owned();
         let asset = Owner::Asset(id).read(world, registry).ok();
         let path = world

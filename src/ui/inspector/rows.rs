@@ -180,7 +180,10 @@ pub fn fix(ui: &mut Ui, why: &str, code: &str) {
 
 /// `base_color` as "Base color".
 pub fn humanize(name: &str) -> String {
-    let spaced = name.trim_start_matches("r#").trim_matches('_').replace('_', " ");
+    let spaced = name
+        .trim_start_matches("r#")
+        .trim_matches('_')
+        .replace('_', " ");
     let mut characters = spaced.chars();
     characters
         .next()

@@ -56,6 +56,7 @@ pub fn engine_with_assets(folder: &Path) -> App {
     let mut app = App::new();
     app.add_plugins((plugins, SyncWorldPlugin))
         .init_asset::<AudioSource>()
+        .init_asset_loader::<bevy::audio::AudioLoader>()
         .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_micros(
             15_625,
         )));
@@ -87,6 +88,11 @@ impl Game {
         })
     }
 
+    /// A game with no editor.
+    pub fn plain(setup: impl FnOnce(&mut App)) -> Self {
+        Self::custom(|app, _| setup(app))
+    }
+
     /// `setup` adds the editor itself.
     pub fn custom(setup: impl FnOnce(&mut App, VantagePlugin)) -> Self {
         let folder = tempfile::tempdir().unwrap();
@@ -100,11 +106,14 @@ impl Game {
         );
         app.finish();
         app.cleanup();
-        Labels::install(app.world_mut());
-        // Whether recording is too slow depends on the machine, and its notice would upset tests.
-        app.world_mut()
-            .resource_mut::<bevy_vantage::timeline::recording::Recording>()
-            .is_forced = true;
+        if let Some(mut recording) = app
+            .world_mut()
+            .get_resource_mut::<bevy_vantage::timeline::recording::Recording>()
+        {
+            // Whether recording is too slow depends on the machine, and its notice would upset tests.
+            recording.is_forced = true;
+            Labels::install(app.world_mut());
+        }
         let window = app
             .world_mut()
             .query_filtered::<Entity, With<PrimaryWindow>>()

@@ -37,7 +37,9 @@ impl Game {
         let window = self.window;
         self.send(KeyboardInput {
             key_code,
-            logical_key: Key::Unidentified(NativeKey::Unidentified),
+            logical_key: text.map_or(Key::Unidentified(NativeKey::Unidentified), |typed| {
+                Key::Character(typed.to_string().into())
+            }),
             state: state(is_down),
             text: text.map(|character| character.to_string().into()),
             repeat: false,

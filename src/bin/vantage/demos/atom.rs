@@ -1,6 +1,4 @@
 //! An electron circling its core, on a plane that slowly rocks.
-//!
-//! Saved scenes name these components by their `type_path`, so that must never change.
 
 use bevy::prelude::*;
 use std::collections::VecDeque;
@@ -94,8 +92,9 @@ pub struct Trace {
     /// Newest first.
     #[reflect(ignore)]
     pub positions: VecDeque<Vec3>,
+    /// The orbit's `elapsed` at the newest position.
     #[reflect(ignore)]
-    since_sample: f32,
+    sampled_at: f32,
 }
 
 impl Default for Trace {
@@ -106,8 +105,20 @@ impl Default for Trace {
             hue: 0.0,
             hue_spread: 300.0,
             positions: default(),
-            since_sample: 0.0,
+            sampled_at: 0.0,
         }
+    }
+}
+
+impl Trace {
+    fn interval(&self) -> f32 {
+        self.rate.clamp(1.0, 1000.0).recip()
+    }
+
+    /// How many positions lie in the orbit's future, once its time has been set back.
+    fn ahead_of(&self, orbit: &Orbit) -> usize {
+        (((self.sampled_at - orbit.elapsed) / self.interval()).ceil() as usize)
+            .min(self.positions.len())
     }
 }
 
@@ -186,24 +197,26 @@ fn orbit(time: Res<Time>, mut orbits: Query<(&mut Orbit, &mut Transform)>) {
 }
 
 /// Positions are taken at a steady rate, so the line is as smooth and as long at any frame rate.
-fn extend_traces(time: Res<Time>, mut traces: Query<(&mut Trace, &Orbit)>) {
+fn extend_traces(mut traces: Query<(&mut Trace, &Orbit)>) {
     for (mut trace, orbit) in &mut traces {
-        let (length, interval) = (
-            trace.length.min(LONGEST_TRACE),
-            trace.rate.clamp(1.0, 1000.0).recip(),
-        );
-        if trace.positions.is_empty() {
-            // It starts full, as if the orbit had always been going.
-            trace.positions = (0..length)
-                .map(|age| orbit.position_in(age as f32 * -interval))
-                .collect();
-            continue;
-        }
-        trace.since_sample += time.delta_secs();
-        while trace.since_sample >= interval {
-            trace.since_sample -= interval;
-            let position = orbit.position_in(-trace.since_sample);
-            trace.positions.push_front(position);
+        let (length, interval) = (trace.length.min(LONGEST_TRACE), trace.interval());
+        let ahead = trace.ahead_of(orbit);
+        trace.positions.drain(..ahead);
+        trace.sampled_at -= ahead as f32 * interval;
+        // It starts full, as if the orbit had always been going.
+        let due = match trace.positions.is_empty() {
+            true => {
+                trace.sampled_at = orbit.elapsed - length as f32 * interval;
+                length
+            }
+            false => ((orbit.elapsed - trace.sampled_at) / interval) as usize,
+        };
+        trace.sampled_at += due as f32 * interval;
+        let newest = trace.sampled_at - orbit.elapsed;
+        for age in (0..due.min(length)).rev() {
+            trace
+                .positions
+                .push_front(orbit.position_in(newest - age as f32 * interval));
         }
         trace.positions.truncate(length);
     }
@@ -211,21 +224,31 @@ fn extend_traces(time: Res<Time>, mut traces: Query<(&mut Trace, &Orbit)>) {
 
 fn draw_traces(
     mut lines: Gizmos<TraceLines>,
-    traces: Query<(&Trace, &InheritedVisibility, Option<&ChildOf>)>,
+    traces: Query<(&Trace, &Orbit, &InheritedVisibility, Option<&ChildOf>)>,
     parents: Query<&GlobalTransform>,
 ) {
-    for (trace, _, parent) in traces.iter().filter(|(_, visibility, _)| visibility.get()) {
+    for (trace, orbit, _, parent) in traces
+        .iter()
+        .filter(|(_, _, visibility, _)| visibility.get())
+    {
         let space = parent
             .and_then(|parent| parents.get(parent.parent()).ok())
             .copied()
             .unwrap_or_default();
-        lines.linestrip_gradient(trace.positions.iter().enumerate().map(|(index, position)| {
-            let age = index as f32 / trace.positions.len() as f32;
-            let hue = (trace.hue + trace.hue_spread * age).rem_euclid(360.0);
-            (
-                space.transform_point(*position),
-                Color::hsla(hue, 0.9, 0.6, 1.0 - age.powi(3)),
-            )
-        }));
+        lines.linestrip_gradient(
+            trace
+                .positions
+                .iter()
+                .skip(trace.ahead_of(orbit))
+                .enumerate()
+                .map(|(index, position)| {
+                    let age = index as f32 / trace.positions.len() as f32;
+                    let hue = (trace.hue + trace.hue_spread * age).rem_euclid(360.0);
+                    (
+                        space.transform_point(*position),
+                        Color::hsla(hue, 0.9, 0.6, 1.0 - age.powi(3)),
+                    )
+                }),
+        );
     }
 }

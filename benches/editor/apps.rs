@@ -1,0 +1,85 @@
+//! Apps with Bevy's default plugins and no renderer, with the editor and without.
+
+use crate::report::milliseconds;
+use bevy::{
+    audio::AudioPlugin,
+    log::LogPlugin,
+    prelude::*,
+    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
+    time::TimeUpdateStrategy,
+    winit::WinitPlugin,
+};
+use bevy_vantage::{
+    host::RunHeadless,
+    prelude::*,
+    timeline::recording::{Recording, RecordingSettings},
+};
+use std::time::Duration;
+use tempfile::TempDir;
+
+#[derive(Resource)]
+struct Preferences(TempDir);
+
+/// The editor, with none of the user's preferences or tweaks.
+pub fn add_editor(app: &mut App, editor: VantagePlugin) {
+    app.insert_resource(Preferences(tempfile::tempdir().unwrap()));
+    let folder = app.world().resource::<Preferences>().0.path().to_owned();
+    app.add_plugins(
+        editor
+            .tweaks_file(folder.join("tweaks.ron"))
+            .preferences_folder(folder),
+    );
+}
+
+pub fn headless(setup: impl FnOnce(&mut App)) -> App {
+    let render = RenderPlugin {
+        render_creation: WgpuSettings {
+            backends: None,
+            ..default()
+        }
+        .into(),
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        .set(render)
+        .disable::<WinitPlugin>()
+        .disable::<LogPlugin>()
+        .disable::<AudioPlugin>()
+        .disable::<GilrsPlugin>();
+    let mut app = App::new();
+    app.add_plugins((plugins, SyncWorldPlugin)).insert_resource(
+        TimeUpdateStrategy::ManualDuration(Duration::from_micros(15_625)),
+    );
+    app.world_mut().spawn((
+        Camera3d::default(),
+        Transform::from_xyz(0.0, 3.0, 10.0).looking_at(Vec3::ZERO, Vec3::Y),
+    ));
+    setup(&mut app);
+    app.finish();
+    app.cleanup();
+    app
+}
+
+pub fn plain() -> App {
+    headless(|app| {
+        app.add_plugins(bevy_inspector_egui::DefaultInspectorConfigPlugin);
+    })
+}
+
+pub fn edited(records: bool) -> App {
+    let mut app = headless(|app| add_editor(app.insert_resource(RunHeadless), default()));
+    app.world_mut().resource_mut::<RecordingSettings>().is_on = records;
+    // In frames this empty it would soon stop by itself, and then not be counted.
+    app.world_mut().resource_mut::<Recording>().is_forced = true;
+    app
+}
+
+pub fn spawn_named(world: &mut World, count: usize) -> Vec<Entity> {
+    world
+        .spawn_batch((0..count).map(|number| Name::new(format!("Entity {number}"))))
+        .collect()
+}
+
+pub fn frames(app: &mut App, count: usize) -> Vec<f64> {
+    (0..count).map(|_| milliseconds(|| app.update())).collect()
+}

@@ -1,0 +1,97 @@
+//! Timing, and printing the results.
+
+use serde::Serialize;
+use std::time::Instant;
+
+#[derive(Serialize, Default)]
+pub struct Row {
+    pub case: &'static str,
+    pub entities: usize,
+    pub vantage_ms: f64,
+    /// `None` where the baseline would take too long.
+    pub baseline_ms: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub vantage_peak_mb: Option<f64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub baseline_peak_mb: Option<f64>,
+}
+
+impl Row {
+    pub fn new(case: &'static str, entities: usize, vantage: Vec<f64>, baseline: Vec<f64>) -> Self {
+        let baseline_ms = (!baseline.is_empty()).then(|| median(baseline));
+        Self {
+            case,
+            entities,
+            vantage_ms: median(vantage),
+            baseline_ms,
+            ..Self::default()
+        }
+    }
+}
+
+pub struct Report {
+    as_json: bool,
+}
+
+impl Report {
+    pub fn start(as_json: bool) -> Self {
+        if !as_json {
+            println!("{}\n", machine());
+            println!(
+                "{:<11}{:>9}{:>12}{:>13}{:>9}  peak MB",
+                "case", "entities", "vantage ms", "baseline ms", "ratio"
+            );
+        }
+        Self { as_json }
+    }
+
+    pub fn add(&self, row: Row) {
+        if self.as_json {
+            return println!("{}", serde_json::to_string(&row).unwrap());
+        }
+        let (baseline, ratio) = row
+            .baseline_ms
+            .map(|baseline| {
+                (
+                    format!("{baseline:.2}"),
+                    format!("{:.4}", row.vantage_ms / baseline),
+                )
+            })
+            .unwrap_or_default();
+        let peaks = row
+            .vantage_peak_mb
+            .zip(row.baseline_peak_mb)
+            .map(|(ours, theirs)| format!("  {ours:.0} against {theirs:.0}"));
+        println!(
+            "{:<11}{:>9}{:>12.2}{baseline:>13}{ratio:>9}{}",
+            row.case,
+            row.entities,
+            row.vantage_ms,
+            peaks.unwrap_or_default()
+        );
+    }
+}
+
+fn machine() -> String {
+    let facts = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+    let model = facts
+        .lines()
+        .find_map(|line| Some(line.strip_prefix("model name")?.split_once(": ")?.1));
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    format!(
+        "{}, {cores} cores, {}, dev profile",
+        model.unwrap_or(std::env::consts::ARCH),
+        std::env::consts::OS
+    )
+}
+
+pub fn milliseconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64() * 1000.0
+}
+
+pub fn median(mut samples: Vec<f64>) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[samples.len() / 2]
+}

@@ -1,0 +1,59 @@
+//! Bodies live on inside a physics engine, which takes no notice of `Disabled`.
+//!
+//! Its types are found by name, so that the editor depends on no physics crate.
+
+use crate::{engine, value};
+use bevy::{ecs::component::ComponentId, prelude::*};
+
+/// What rapier and avian call a simulated thing, and the component that switches it off.
+const SWITCHES: [(&str, &str); 2] = [
+    ("::RigidBody", "RigidBodyDisabled"),
+    ("::Collider", "ColliderDisabled"),
+];
+
+/// The switches that the editor has put on an entity.
+#[derive(Component, Clone)]
+struct SwitchedOff(Vec<ComponentId>);
+
+/// Returns whether there was anything to switch off.
+pub fn switch_off(world: &mut World, entity: Entity) -> bool {
+    let registry = world.resource::<AppTypeRegistry>().clone();
+    let registry = registry.read();
+    let components = world.inspect_entity(entity).into_iter().flatten();
+    let switches = components.filter_map(|info| {
+        let name = info.name();
+        let (_, switch) = SWITCHES.iter().find(|(thing, _)| name.ends_with(thing))?;
+        let switch = registry.get_with_short_type_path(switch)?;
+        let is_lacking = engine::crate_of(switch.type_info().type_path())
+            == engine::crate_of(&name)
+            && world.get_reflect(entity, switch.type_id()).is_err();
+        value::default_of(switch.type_id(), &registry).filter(|_| is_lacking)
+    });
+    let mut added = Vec::new();
+    for switch in switches.collect::<Vec<_>>() {
+        if value::insert(world, &registry, entity, &*switch).is_ok() {
+            added.extend(world.components().get_id((*switch).type_id()));
+        }
+    }
+    !added.is_empty()
+        && world
+            .get_entity_mut(entity)
+            .map(|mut entity| {
+                entity.insert(SwitchedOff(added));
+            })
+            .is_ok()
+}
+
+pub fn switch_on(entity: &mut EntityWorldMut) {
+    if let Some(SwitchedOff(switches)) = entity.take() {
+        entity.remove_by_ids(&switches);
+    }
+}
+
+/// The components that tie an entity to its one body in the simulation. A copy needs its own.
+pub fn ties(world: &World) -> Vec<ComponentId> {
+    let all = world.components().iter_registered();
+    all.filter(|info| info.name().starts_with("bevy_rapier") && info.name().ends_with("Handle"))
+        .map(|info| info.id())
+        .collect()
+}

@@ -1,0 +1,87 @@
+//! The editor's work follows what is on screen and what changed, counted rather than timed.
+
+use crate::{labels::Labels, support::Game};
+use bevy::prelude::*;
+use bevy_vantage::{timeline::recording::Recording, ui::hierarchy::Hierarchy};
+
+const MANY: usize = 50_000;
+
+fn crowd(
+    game: &mut Game,
+    extra: impl Bundle<Effect: bevy::ecs::bundle::NoBundleEffect> + Clone,
+) -> Vec<Entity> {
+    let bundles = (0..MANY).map(|number| {
+        (
+            Name::new(format!("Entity {number}")),
+            Transform::default(),
+            extra.clone(),
+        )
+    });
+    let all = game.world_mut().spawn_batch(bundles).collect();
+    game.frames(8);
+    all
+}
+
+#[test]
+fn recording_looks_up_only_what_changed_came_or_went() {
+    let mut game = Game::new();
+    let all = crowd(&mut game, ());
+    let visited = |game: &Game| game.resource::<Recording>().scanner.visited;
+    let idle = visited(&game);
+    assert!(idle < 20, "{idle}");
+    all[..100]
+        .iter()
+        .for_each(|entity| game.get_mut::<Transform>(*entity).translation.x = 1.0);
+    all[100..110]
+        .iter()
+        .for_each(|entity| assert!(game.world_mut().despawn(*entity)));
+    game.frames(1);
+    assert!(
+        (110..=140).contains(&(visited(&game) - idle)),
+        "{}",
+        visited(&game)
+    );
+}
+
+#[test]
+fn churn_and_a_parent_of_many_lay_out_only_the_rows_in_sight() {
+    let mut game = Game::new();
+    let parent = game.spawn("Parent", Transform::default());
+    let children = crowd(&mut game, ChildOf(parent));
+    let mut roots = crowd(&mut game, ());
+    game.select([children[MANY / 2]]);
+    assert!(game.shows(&format!("Entity {}", MANY / 2)));
+    for _ in 0..5 {
+        roots
+            .drain(..500)
+            .for_each(|entity| assert!(game.world_mut().despawn(entity)));
+        game.world_mut()
+            .spawn_batch((0..500).map(|_| (Name::new("New"), Transform::default())));
+        game.frames(1);
+        let tree = game.resource::<Hierarchy>();
+        assert!(
+            tree.rows_drawn < 40 && tree.outline.roots.visited < MANY / 2,
+            "{}",
+            tree.outline.roots.visited
+        );
+    }
+}
+
+#[test]
+fn a_huge_selection_and_a_huge_list_show_few_widgets_and_lose_the_despawned() {
+    #[derive(Component, Reflect, Clone)]
+    #[reflect(Component)]
+    struct Samples(Vec<f32>);
+    let mut game = Game::new();
+    let all = crowd(&mut game, ());
+    let holder = game.spawn("Holder", Samples(vec![0.5; 1_000_000]));
+    game.select([holder]);
+    game.click_on("Value");
+    assert!(game.shows("Showing from") && game.resource::<Labels>().widgets().len() < 200);
+
+    game.select(all.clone());
+    game.world_mut().despawn(all[MANY / 2]);
+    game.frames(MANY / 1024 + 1);
+    assert_eq!(game.selected().len(), MANY - 1);
+    assert!(game.resource::<Labels>().widgets().len() < 200);
+}
