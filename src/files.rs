@@ -18,8 +18,8 @@ pub fn plugin(app: &mut App) {
         Interlude::BeforePostUpdate,
         (
             current::advance,
-            current::watch_disk,
-            current::guard_window,
+            current::watching::watch_disk,
+            current::watching::guard_window,
             recovery::keep_up,
         )
             .chain()

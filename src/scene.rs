@@ -16,5 +16,6 @@ pub mod records;
 pub mod save;
 pub mod spawn;
 pub mod syntax;
+mod transforms;
 #[cfg(feature = "editor")]
 mod write;

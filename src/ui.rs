@@ -112,6 +112,19 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     let screen = Screen::arrange(ui.ctx().content_rect(), world.resource::<Layout>());
     world.insert_resource(screen.clone());
 
+    // Beside a small view that is narrower than the panel under it, nothing else is drawn.
+    for side in screen
+        .inset
+        .iter()
+        .flat_map(|inset| {
+            [screen.hierarchy, screen.inspector].map(|panel| {
+                panel.map(|panel| egui::Rect::from_x_y_ranges(panel.x_range(), inset.y_range()))
+            })
+        })
+        .flatten()
+    {
+        ui.painter().rect_filled(side, 0, theme::PANEL);
+    }
     // The small view comes second, to lie on top.
     let mut views: [fn(&mut Ui, &mut World, &Screen); 2] = [editor_view::show, game_view::show];
     if screen.is_swapped {

@@ -152,13 +152,13 @@ fn spawn_pieces(
             Goal { counts_for },
             Sensor,
             block(
-                Color::srgba(1.0, 1.0, 1.0, 0.03),
+                Color::srgb(0.08, 0.1, 0.16),
                 vec2(40.0, COURT.y + 40.0),
                 vec2(-sign * (COURT.x / 2.0 + 20.0), 0.0),
             ),
         ));
     }
-    let serve = vec2(380.0, 60.0);
+    let serve = vec2(380.0, 25.0);
     commands.spawn((
         Name::new("Ball"),
         Ball {

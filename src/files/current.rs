@@ -1,5 +1,7 @@
 //! The file that the editor is working on, and the questions that guard unsaved edits.
 
+pub(super) mod watching;
+
 use super::{
     mounts::{self, Mounts},
     opening::{Opened, Opening, Progress},
@@ -16,7 +18,7 @@ use crate::{
         selection::Selection,
         tree,
     },
-    host::{clock::EditorClock, input::CloseGuard, window},
+    host::window,
     notices::{Severity, notify},
     platform::{self, Stamp},
     value,
@@ -34,7 +36,6 @@ use std::{
 };
 
 const MOST_RECENT_FILES: usize = 10;
-const DISK_CHECKS: Duration = Duration::from_secs(1);
 
 /// Newest first.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -429,65 +430,4 @@ pub fn save_selection(world: &mut World, path: &Path) {
     with_scene(world, |world, scene| {
         write(world, scene, &roots, Extent::EntitiesOnly, path)
     });
-}
-
-pub(super) fn watch_disk(world: &mut World) {
-    let now = world.resource::<EditorClock>().elapsed;
-    let changed = with_scene(world, |world, scene| {
-        if now < scene.checked_at + DISK_CHECKS
-            || scene.loading.is_some()
-            || scene.question.is_some()
-        {
-            return None;
-        }
-        scene.checked_at = now;
-        let path = scene.path.clone()?;
-        let stamp = platform::stamp(&path);
-        if mem::replace(&mut scene.stamp, stamp) == stamp {
-            return None;
-        }
-        if stamp.is_none() {
-            scene.saved = None;
-            notify(
-                world,
-                Severity::Warning,
-                format!(
-                    "{} is no longer on disk. Save to keep the scene.",
-                    file_name(&path)
-                ),
-            );
-        } else if scene.has_unsaved_edits(world) || scene.roots.is_none() && !scene.owns_world {
-            scene.question = Some(Question::ChangedOnDisk);
-        } else {
-            return Some(path);
-        }
-        None
-    });
-    if let Some(path) = changed {
-        load(world, &path, Purpose::Reload);
-    }
-}
-
-/// Keeps the window open while there are unsaved edits, and its title up to date.
-pub(super) fn guard_window(world: &mut World) {
-    let scene = world.resource::<OpenScene>();
-    let (is_unsaved, title) = (
-        scene.has_unsaved_edits(world),
-        scene.title(world).filter(|_| scene.owns_world),
-    );
-    let mut guard = world.resource_mut::<CloseGuard>();
-    guard.is_on = is_unsaved;
-    #[cfg(target_arch = "wasm32")]
-    platform::guard_page(is_unsaved);
-    if mem::take(&mut guard.was_asked) {
-        request(world, Intent::Quit);
-    }
-    if let Some(title) = title
-        && let Some(window) =
-            window::primary(world).and_then(|window| world.get_mut::<Window>(window))
-    {
-        window
-            .map_unchanged(|window| &mut window.title)
-            .set_if_neq(format!("{title} - Vantage"));
-    }
 }

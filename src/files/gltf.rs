@@ -4,7 +4,7 @@
 use super::gltf_bounds;
 use crate::{platform, scene::error::SceneError};
 use base64::{Engine, engine::general_purpose::STANDARD};
-use bevy::image::ImageFormat;
+use bevy::{image::ImageFormat, pbr::StandardMaterial, reflect::structs::Struct};
 use serde_json::{Value, json};
 use std::{
     borrow::Cow,
@@ -105,6 +105,7 @@ impl Model {
             .collect();
         drop(buffers);
         model.drop_textures(&problems);
+        model.drop_anisotropy();
         model.mend_scenes();
         Ok(model)
     }
@@ -253,6 +254,29 @@ impl Model {
             .collect();
         list_mut(&mut self.json, "materials")
             .for_each(|material| remove_references(material, &usable));
+    }
+
+    /// Without a feature that is off by default, Bevy draws such a material pure white.
+    fn drop_anisotropy(&mut self) {
+        if StandardMaterial::default()
+            .field("anisotropy_texture")
+            .is_some()
+        {
+            return;
+        }
+        let extensions = list_mut(&mut self.json, "materials")
+            .filter_map(|material| material.get_mut("extensions")?.as_object_mut());
+        if extensions
+            .filter_map(|all| all.remove("KHR_materials_anisotropy"))
+            .count()
+            > 0
+        {
+            self.is_mended = true;
+            self.warnings.push(
+                "anisotropy is left out, since it needs Bevy's `pbr_anisotropy_texture` feature"
+                    .into(),
+            );
+        }
     }
 
     fn mend_scenes(&mut self) {

@@ -34,7 +34,11 @@ impl SceneFile {
                 Progress::Accepted => {}
                 // Frames are only for models, and cost more the larger the scene has grown.
                 Progress::Working if opening.share_done().is_some_and(|share| share < 1.0) => {}
-                Progress::Working => app.update(),
+                Progress::Working => {
+                    app.update();
+                    // The file is read on another thread, which may have to share this core.
+                    bevy::platform::thread::sleep(std::time::Duration::from_millis(2));
+                }
             }
         };
         let entities = opened

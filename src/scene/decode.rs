@@ -5,6 +5,7 @@ use super::{
     document::Entry,
     migrate::Migration,
     syntax::Node,
+    transforms,
 };
 use crate::value::Value;
 use bevy::{
@@ -18,7 +19,7 @@ use bevy::{
     },
 };
 use serde::{Deserialize, Deserializer, de::DeserializeSeed};
-use std::{borrow::Cow, ops::Range};
+use std::{any::TypeId, borrow::Cow, ops::Range};
 
 /// Where a `Path("…")` of the file leads.
 #[derive(Clone)]
@@ -46,6 +47,11 @@ enum HandleReference {
 
 impl Decoder<'_> {
     pub fn value(&mut self, text: &str, registration: &TypeRegistration) -> Result<Value, String> {
+        if registration.type_id() == TypeId::of::<Transform>()
+            && let Some(transform) = transforms::read(text)
+        {
+            return Ok(Box::new(transform));
+        }
         if let Ok(value) = self.current(text, registration) {
             return Ok(value);
         }

@@ -4,6 +4,7 @@ use super::{
     binary::{CULL_MODE, StoredImage, StoredMesh},
     document::Entry,
     records::{Kept, SceneRecords},
+    transforms,
     write::COMPONENT_INDENT,
 };
 use crate::value;
@@ -62,9 +63,18 @@ fn pretty(value: &impl Serialize, indent: &str) -> Result<String, String> {
 
 impl Encoder<'_> {
     pub fn entry(&self, value: &dyn Reflect, indent: &str) -> Result<Entry, String> {
-        let mapped = self.map_serde_entities(value);
-        let value = mapped.as_deref().unwrap_or(value);
-        let text = pretty(&self.serializer(value.as_partial_reflect()), indent)?;
+        let by_reflection = || {
+            let mapped = self.map_serde_entities(value);
+            pretty(
+                &self.serializer(mapped.as_deref().unwrap_or(value).as_partial_reflect()),
+                indent,
+            )
+        };
+        let direct = value
+            .downcast_ref()
+            .and_then(|transform| transforms::write(transform, indent));
+        let mut text = direct.map_or_else(by_reflection, Ok)?;
+        text.shrink_to_fit();
         Ok(Entry {
             type_path: value.reflect_type_path().into(),
             text,

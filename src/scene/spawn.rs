@@ -1,5 +1,7 @@
 //! Putting a document into a world, a little at a time.
 
+mod globals;
+
 pub use super::decode::Resolved;
 
 use super::{
@@ -9,12 +11,11 @@ use super::{
     migrate,
     model::{self, ModelParts},
     records::{ForeignComponents, Kept, SceneRecords},
-    syntax::DEEPEST,
 };
 use crate::{engine, value};
 use bevy::{
     asset::{LoadState, uuid::Uuid},
-    ecs::{reflect::ReflectResource, resource::IsResource},
+    ecs::reflect::ReflectResource,
     platform::{collections::HashMap, time::Instant},
     prelude::*,
     reflect::{TypeRegistration, TypeRegistry},
@@ -49,7 +50,7 @@ pub struct Spawning {
     document: Arc<Document>,
     paths: HashMap<String, Resolved>,
     ids: HashMap<u64, Entity>,
-    types: HashMap<String, Option<TypeId>>,
+    types: HashMap<String, KnownType>,
     asset_positions: HashMap<Uuid, usize>,
     /// `None` for one that could not be made.
     assets: HashMap<Uuid, Option<UntypedHandle>>,
@@ -57,6 +58,14 @@ pub struct Spawning {
     /// Each entity is filled, and then each is linked to its children.
     steps_done: usize,
     models: Vec<Entity>,
+}
+
+/// What a type path of the file means, worked out once.
+#[derive(Clone, Copy)]
+struct KnownType {
+    type_id: Option<TypeId>,
+    is_computed: bool,
+    is_storable: bool,
 }
 
 impl Spawning {
@@ -247,15 +256,26 @@ impl Spawning {
         }
     }
 
+    fn know_type(&mut self, path: &str, registry: &TypeRegistry) -> KnownType {
+        *self.types.entry_ref(path).or_insert_with(|| {
+            let found = migrate::find_type(path, registry);
+            KnownType {
+                type_id: found.map(TypeRegistration::type_id),
+                is_computed: migrate::is_computed(path),
+                is_storable: found.is_some_and(|found| {
+                    !found.contains::<ReflectResource>()
+                        && engine::is_storable(found.type_info().type_path())
+                }),
+            }
+        })
+    }
+
     fn find_type<'r>(
         &mut self,
         path: &str,
         registry: &'r TypeRegistry,
     ) -> Option<&'r TypeRegistration> {
-        let known = self
-            .types
-            .entry_ref(path)
-            .or_insert_with(|| migrate::find_type(path, registry).map(TypeRegistration::type_id));
+        let known = self.know_type(path, registry).type_id;
         let registration = known.and_then(|type_id| registry.get(type_id));
         if registration.is_none() {
             *self.unknown_types.entry(path.into()).or_default() += 1;
@@ -272,20 +292,20 @@ impl Spawning {
         owner: &dyn std::fmt::Display,
     ) {
         let (mut values, mut foreign) = (Vec::new(), Vec::new());
-        for entry in entries
-            .iter()
-            .filter(|entry| !migrate::is_computed(&entry.type_path))
-        {
+        for entry in entries {
+            let known = self.know_type(&entry.type_path, registry);
+            if known.is_computed {
+                continue;
+            }
             let Some(registration) = self.find_type(&entry.type_path, registry) else {
                 foreign.push(entry.clone());
                 continue;
             };
-            let is_allowed = !registration.contains::<ReflectResource>()
-                && engine::is_storable(registration.type_info().type_path());
+
             let access = registration
                 .data::<ReflectComponent>()
-                .filter(|_| is_allowed)
-                .ok_or("it is not a component that a scene can hold".into());
+                .filter(|_| known.is_storable)
+                .ok_or_else(|| "it is not a component that a scene can hold".into());
             let decoded = access.and_then(|access| {
                 Ok((
                     access,
@@ -370,99 +390,6 @@ impl Spawning {
         }
         (self.check)(&*value, world)?;
         Ok(value)
-    }
-
-    /// Assets are made when first needed, so that a model's own loader gets to its textures first.
-    fn make_asset(&mut self, world: &mut World, registry: &TypeRegistry, id: Uuid, depth: usize) {
-        let document = self.document.clone();
-        let stored = self
-            .asset_positions
-            .get(&id)
-            .and_then(|position| document.assets.get(*position));
-        let Some((entry, entries)) =
-            stored.and_then(|(_, entries)| Some((entries.first()?, entries)))
-        else {
-            return;
-        };
-        if depth > DEEPEST || self.assets.contains_key(&id) {
-            return;
-        }
-        self.assets.insert(id, None);
-        self.records.assets.insert(id, Kept::Text(entries.clone()));
-        entry
-            .uuids()
-            .for_each(|needed| self.make_asset(world, registry, needed, depth + 1));
-        let Some(registration) = self.find_type(&entry.type_path, registry) else {
-            return;
-        };
-        let mut decoder = self.decoder(world, registry);
-        let decoded = decoder.asset(entries, registration);
-        let mut problems = decoder.warnings;
-        match decoded.and_then(|asset| {
-            value::add_asset(world, registry, asset).ok_or("this app has no such assets".into())
-        }) {
-            Ok(handle) => {
-                self.records.asset_ids.insert(handle.id(), id);
-                self.records.assets.insert(id, Kept::Live(handle.clone()));
-                self.assets.insert(id, Some(handle));
-            }
-            Err(problem) => problems.push(format!("it is kept as text, since {problem}")),
-        }
-        for problem in problems {
-            self.warnings.push(format!(
-                "Embedded {} {id}: {problem}.",
-                ShortName(&entry.type_path)
-            ));
-        }
-    }
-
-    /// Applies a resource, and returns its path and type if that could be done.
-    fn resource(
-        &mut self,
-        world: &mut World,
-        registry: &TypeRegistry,
-        entry: &Entry,
-    ) -> Option<(String, Kept<TypeId, String>)> {
-        let path = match engine::bare_name(&entry.type_path) {
-            "AmbientLight" if migrate::is_any_engine(&entry.type_path) => {
-                "bevy_light::GlobalAmbientLight"
-            }
-            _ => &entry.type_path,
-        };
-        if !belongs_in_scene(path) {
-            return None;
-        }
-        let registration = self.find_type(path, registry)?;
-        let access = registration
-            .data::<ReflectResource>()
-            .and(registration.data::<ReflectComponent>());
-        let applied = access
-            .ok_or("it is not a resource".into())
-            .and_then(|access| {
-                let new = self.decode(world, registry, entry, registration, &"Resources")?;
-                let id = access.register_component(world);
-                let home = world
-                    .resource_entities()
-                    .get(id)
-                    .unwrap_or_else(|| world.spawn(IsResource::new(id)).id());
-                let old = world.get_reflect(home, registration.type_id()).ok();
-                self.records
-                    .displaced
-                    .extend(old.and_then(|old| value::copy(old.as_partial_reflect(), registry)));
-                value::insert(world, registry, home, &*new).map_err(|error| error.to_string())
-            });
-        if let Err(problem) = &applied {
-            self.warnings.push(format!(
-                "The resource {} is kept as text, since {problem}.",
-                ShortName(&entry.type_path)
-            ));
-        }
-        applied.ok().map(|()| {
-            (
-                registration.type_info().type_path().into(),
-                Kept::Live(registration.type_id()),
-            )
-        })
     }
 }
 

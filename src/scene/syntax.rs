@@ -126,7 +126,8 @@ fn unquote(literal: &str) -> Option<String> {
 
 /// The string in each `name("…")` within `text`.
 pub fn calls<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = String> + 't {
-    let mut parser = Parser::new(text);
+    // Most values hold no string at all, which is quicker to find out.
+    let mut parser = Parser::new(if text.contains('"') { text } else { "" });
     std::iter::from_fn(move || {
         loop {
             parser.at += parser.rest().find(name)? + name.len();
@@ -307,7 +308,7 @@ impl<'t> Parser<'t> {
         })
     }
 
-    fn atom(&mut self) -> Parsed<&'t str> {
+    pub(super) fn atom(&mut self) -> Parsed<&'t str> {
         self.peek();
         let (start, rest) = (self.at, self.rest());
         let is_word = |byte: &u8| {

@@ -11,6 +11,14 @@ pub const RESOURCE_INDENT: &str = "    ";
 impl Document {
     pub fn to_text(&self) -> String {
         let mut out = format!("{VERSION_LINE}{FORMAT_VERSION}\n(\n  resources: {{\n");
+        // Growing by doubling would take up to twice the memory.
+        let entries = self.entities.iter().flat_map(|entity| &entity.components);
+        out.reserve(
+            64 * self.entities.len()
+                + entries
+                    .map(|entry| entry.type_path.len() + entry.text.len() + 16)
+                    .sum::<usize>(),
+        );
         push_entries(&mut out, RESOURCE_INDENT, &self.resources);
         if !self.assets.is_empty() {
             out += &format!("    \"{EMBEDDED_ASSETS}\": {{\n");
@@ -43,7 +51,10 @@ impl Document {
 }
 
 fn quoted(text: &str) -> String {
-    match text.contains(['"', '\\']) || text.contains(char::is_control) {
+    match text
+        .bytes()
+        .any(|byte| matches!(byte, b'"' | b'\\' | ..b' ' | 0x7F..))
+    {
         true => ron::to_string(text).unwrap_or_default(),
         false => format!("\"{text}\""),
     }

@@ -8,11 +8,12 @@ use super::{
     widgets,
 };
 use crate::{
+    edit::selection::Selection,
     host::{
         input::{GameViewArea, InputOwner},
         redirect::Picture,
     },
-    view::game_cameras::GameCameras,
+    view::{game_cameras::GameCameras, overlays::SELECTED, picking},
 };
 use bevy::prelude::{Rect as WindowRect, World};
 use bevy_egui::egui::{
@@ -25,6 +26,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
     ui.painter().rect_filled(frame, 0, theme::BACKDROP);
     if world.resource::<GameCameras>().on_screen().next().is_some() {
         ui.painter().add(Picture::Game.shape(picture));
+        outline_selected_nodes(ui, world, screen);
     } else {
         widgets::within(
             ui,
@@ -43,6 +45,28 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
         );
     }
     select::pick_in_game_view(world, &response, picture);
+}
+
+/// UI nodes are in no other view, so they are outlined here, except during play.
+fn outline_selected_nodes(ui: &Ui, world: &World, screen: &Screen) {
+    const MOST_OUTLINES: usize = 256;
+    let (picture, is_editing) = (
+        screen.game_picture,
+        *world.resource::<InputOwner>() == InputOwner::Editor,
+    );
+    let scale = picture.width() / (screen.window.width() * world.resource::<Layout>().zoom);
+    let selected = world
+        .resource::<Selection>()
+        .entities()
+        .iter()
+        .take(if is_editing { MOST_OUTLINES } else { 0 });
+    for corners in selected.filter_map(|entity| picking::node_corners(world, *entity)) {
+        let points = corners.map(|corner| picture.min + vec2(corner.x, corner.y) * scale);
+        ui.painter_at(picture).add(egui::Shape::closed_line(
+            points.into(),
+            Stroke::new(1.5, theme::to_egui(SELECTED)),
+        ));
+    }
 }
 
 /// Drawn after the panels, since the border and the buttons stick out from the picture.

@@ -15,6 +15,7 @@ mod numbers;
 mod resources;
 mod rows;
 mod sheet;
+mod variants;
 
 pub use colors::read as color_of;
 pub use numbers::short_number;

@@ -35,29 +35,31 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "menus", ui.available_height(), |ui| {
         // A narrow window scrolls the bar rather than losing its end.
         ui.style_mut().always_scroll_the_only_direction = true;
-        egui::ScrollArea::horizontal().show(ui, |ui| {
-            egui::MenuBar::new().ui(ui, |ui| {
-                ui.spacing_mut().item_spacing.x = 2.0;
-                ui.spacing_mut().button_padding.x = 7.0;
-                for title in &titles {
-                    let menu = ui
-                        .menu_button(title.as_ref(), |ui| menu(ui, world, title))
-                        .response;
-                    open_on_hover(ui, &menu);
-                }
-                ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
-                for id in [time::PAUSE, time::STEP] {
-                    commands::tool_button(ui, world, id);
-                }
-                super::timeline_panel::speed_menu(ui, world);
-                for group in TOOLBAR {
+        egui::ScrollArea::horizontal()
+            .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysHidden)
+            .show(ui, |ui| {
+                egui::MenuBar::new().ui(ui, |ui| {
+                    ui.spacing_mut().item_spacing.x = 2.0;
+                    ui.spacing_mut().button_padding.x = 7.0;
+                    for title in &titles {
+                        let menu = ui
+                            .menu_button(title.as_ref(), |ui| menu(ui, world, title))
+                            .response;
+                        open_on_hover(ui, &menu);
+                    }
                     ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
-                    for id in *group {
+                    for id in [time::PAUSE, time::STEP] {
                         commands::tool_button(ui, world, id);
                     }
-                }
+                    super::timeline_panel::speed_menu(ui, world);
+                    for group in TOOLBAR {
+                        ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
+                        for id in *group {
+                            commands::tool_button(ui, world, id);
+                        }
+                    }
+                });
             });
-        });
     });
 }
 

@@ -13,7 +13,7 @@ use crate::timeline::{
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Align, Ui};
-use egui_plot::{HLine, Line, LineStyle, Plot, PlotPoints, VLine};
+use egui_plot::{AxisHints, HLine, Line, LineStyle, Plot, PlotPoints, VLine};
 
 pub const TITLE: &str = "Plots";
 const NARROWEST: f32 = 380.0;
@@ -135,7 +135,11 @@ fn plot(ui: &mut Ui, watch: &Watch, span: Span) -> Option<f64> {
         .include_x(0.0)
         .set_margin_fraction(egui::vec2(0.01, 0.1))
         .x_axis_formatter(|mark, _| format!("{} s", mark.value))
-        .y_axis_min_width(34.0);
+        .custom_y_axes(vec![
+            AxisHints::new_y()
+                .min_thickness(34.0)
+                .label_spacing(11.0..=14.0),
+        ]);
     let shown = plot.show(ui, |plot| {
         let axes = watch.samples.back().map_or(0, |sample| sample.values.len());
         for axis in 0..axes {

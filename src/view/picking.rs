@@ -242,3 +242,25 @@ fn nodes_at(world: &World, at: Vec2) -> Vec<Entity> {
         .filter(|entity| is_hit(*entity) == Some(true))
         .collect()
 }
+
+/// Where a UI node is in the game's window, in logical coordinates.
+pub fn node_corners(world: &World, entity: Entity) -> Option<[Vec2; 4]> {
+    let node = world.get_entity(entity).ok()?;
+    let camera = node.get::<ComputedUiTargetCamera>()?.get()?;
+    world
+        .resource::<GameCameras>()
+        .on_screen()
+        .find(|listed| listed.entity == camera)?;
+    let camera = world.get::<Camera>(camera)?;
+    let (origin, scale) = (
+        camera.physical_viewport_rect()?.min.as_vec2(),
+        camera.target_scaling_factor()?,
+    );
+    let (half, placed) = (
+        node.get::<ComputedNode>()?.size() / 2.0,
+        node.get::<UiGlobalTransform>()?,
+    );
+    let corners = [half, half.with_x(-half.x), -half, half.with_y(-half.y)];
+    Some(corners.map(|corner| (origin + placed.transform_point2(corner)) / scale))
+        .filter(|all| all.iter().all(|corner| corner.is_finite()))
+}

@@ -75,9 +75,18 @@ pub fn paint_writer(
     else {
         return;
     };
+    // A dependency's path starts with where Cargo has unpacked it, which tells nothing.
+    let file = Path::new(location.file());
+    let within = file
+        .ancestors()
+        .find(|above| above.ends_with("src"))
+        .and_then(|source| file.strip_prefix(source.parent()?.parent()?).ok());
     section.clone().on_hover_text(format!(
         "Last changed at {}:{}",
-        location.file(),
+        within
+            .filter(|_| file.is_absolute())
+            .unwrap_or(file)
+            .display(),
         location.line()
     ));
     let width = |text: String, font| {

@@ -31,15 +31,29 @@ enum Prominence {
     Placement,
     Games,
     Defining,
+    Layout,
+    Library,
     Other,
     Computed,
+}
+
+/// These put many components of their own on an entity, which would bury the game's.
+fn is_library(path: &str) -> bool {
+    [
+        "aeronet",
+        "avian",
+        "bevy_rapier",
+        "bevy_replicon",
+        "lightyear",
+    ]
+    .iter()
+    .any(|family| engine::crate_of(path).starts_with(family))
 }
 
 fn prominence(path: &str, is_reflected: bool) -> Prominence {
     const DEFINING: &[&str] = &[
         "AnimationPlayer",
         "AudioPlayer",
-        "BackgroundColor",
         "DirectionalLight",
         "ImageNode",
         "MeshMaterial2d",
@@ -57,10 +71,11 @@ fn prominence(path: &str, is_reflected: bool) -> Prominence {
         "WorldAssetRoot",
     ];
     match engine::bare_name(path) {
-        _ if engine::is_game(path) => Prominence::Games,
+        _ if is_library(path) && is_reflected => Prominence::Library,
+        _ if engine::is_game(path) && !is_library(path) => Prominence::Games,
         _ if engine::is_computed(path) || !is_reflected => Prominence::Computed,
         "Transform" => Prominence::Placement,
-        "Node" => Prominence::Defining,
+        "Node" | "BackgroundColor" => Prominence::Layout,
         name if DEFINING.contains(&name) => Prominence::Defining,
         _ => Prominence::Other,
     }
@@ -231,7 +246,7 @@ fn show_component(
 ) {
     let world = inspection.world;
     let id = Id::new(("component", component.info.id()));
-    let is_open_at_first = is_wanted || component.prominence <= Prominence::Defining;
+    let is_open_at_first = is_wanted || component.prominence <= Prominence::Layout;
     let is_marker = component.value.is_some_and(|value| matches!(value.reflect_ref(), ReflectRef::Struct(fields) if fields.field_len() == 0));
     let color = if component.value.is_some() && component.prominence != Prominence::Computed {
         theme::TEXT
@@ -327,9 +342,12 @@ fn show_component(
 
 /// `role` is the trait that the type's `#[reflect(...)]` should name.
 pub fn explain_missing_reflection(ui: &mut Ui, path: &str, title: &str, role: &str) {
-    if !engine::is_game(path) {
+    if !engine::is_game(path) || is_library(path) {
         rows::note(ui, |ui| {
-            drop(ui.weak("The engine does not reflect this type."))
+            drop(ui.weak(format!(
+                "{} does not reflect this type.",
+                engine::crate_of(path)
+            )))
         });
     } else if title.contains('<') {
         let why = "Not reflected. A generic type derives Reflect, and is also registered:";

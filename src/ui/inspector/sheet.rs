@@ -15,10 +15,7 @@ use crate::{
         widgets,
     },
 };
-use bevy::reflect::{
-    Access, ParsedPath, PartialReflect, Reflect, ReflectRef,
-    enums::{Enum, VariantInfo},
-};
+use bevy::reflect::{Access, ParsedPath, PartialReflect, Reflect, ReflectRef};
 use bevy_egui::egui::{self, Id, Ui};
 use bevy_inspector_egui::inspector_options::{InspectorOptions, ReflectInspectorOptions, Target};
 use std::any::Any;
@@ -131,7 +128,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
     }
 
     /// The fields of a struct without a row for the struct itself.
-    fn contents(&mut self, ui: &mut Ui, item: Item) {
+    pub fn contents(&mut self, ui: &mut Ui, item: Item) {
         let item = self.with_type_options(item);
         if self.special(ui, item) {
             return;
@@ -232,7 +229,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
         }
     }
 
-    fn parts(&mut self, ui: &mut Ui, item: Item) {
+    pub fn parts(&mut self, ui: &mut Ui, item: Item) {
         for (access, part) in parts_of(item) {
             let label = match &access {
                 Access::Field(name) => rows::humanize(name),
@@ -249,86 +246,6 @@ impl<'s, 'a> Sheet<'s, 'a> {
                     },
                 )
             });
-        }
-    }
-
-    fn variants(&mut self, ui: &mut Ui, item: Item, current: &dyn Enum) {
-        let info = item
-            .value
-            .get_represented_type_info()
-            .and_then(|info| info.as_enum().ok());
-        let registry = self.inspection.registry;
-        let parts = parts_of(item);
-        // One number fits beside its variant, as in `Px 12`.
-        let inline = parts
-            .first()
-            .filter(|(_, part)| parts.len() == 1 && super::numbers::is_number(part.value));
-        if let Some(row) = self.row(ui, item) {
-            let (mut left, right) =
-                row.value
-                    .split_left_right_at_fraction(if inline.is_some() { 0.5 } else { 1.0 });
-            left.max.x -= if inline.is_some() { 3.0 } else { 0.0 };
-            let chosen = rows::cell(ui, row.id.with("variant"), left, |ui| {
-                let list = egui::ComboBox::from_id_salt("variant")
-                    .width(left.width())
-                    .truncate()
-                    .icon(widgets::paint_list_caret)
-                    .selected_text(current.variant_name());
-                let shown = list.show_ui(ui, |ui| {
-                    let offer = |variant: &VariantInfo| {
-                        let is_current = variant.name() == current.variant_name();
-                        let made = value::variant(info?.type_id(), variant, registry);
-                        let option = ui.add_enabled(
-                            made.is_some() || is_current,
-                            egui::Button::selectable(is_current, variant.name()),
-                        );
-                        made.filter(|_| {
-                            option
-                                .on_disabled_hover_text("Its fields have no default.")
-                                .clicked()
-                                && !is_current
-                        })
-                    };
-                    info.into_iter()
-                        .flat_map(|info| info.iter())
-                        .filter_map(offer)
-                        .last()
-                });
-                shown.response.labelled_by(row.label.id);
-                shown.inner.flatten()
-            });
-            if let Some(value) = chosen {
-                self.set_boxed(value);
-            }
-            if let Some((access, part)) = inline {
-                self.within(access.clone(), |sheet| {
-                    sheet.number_in(
-                        ui,
-                        right,
-                        Item {
-                            label: item.label,
-                            ..*part
-                        },
-                    )
-                });
-            }
-        }
-        match parts.as_slice() {
-            _ if inline.is_some() => {}
-            [(access @ Access::TupleIndex(_), part)] => {
-                self.indented(|sheet| {
-                    sheet.within(access.clone(), |sheet| {
-                        sheet.contents(
-                            ui,
-                            Item {
-                                label: "Value",
-                                ..*part
-                            },
-                        )
-                    })
-                });
-            }
-            _ => self.indented(|sheet| sheet.parts(ui, item)),
         }
     }
 
@@ -480,7 +397,7 @@ pub fn short_type(value: &dyn PartialReflect) -> &str {
 }
 
 /// The fields of a struct, tuple or enum variant, as yet without labels.
-fn parts_of<'v>(item: Item<'v>) -> Vec<(Access<'static>, Item<'v>)> {
+pub fn parts_of<'v>(item: Item<'v>) -> Vec<(Access<'static>, Item<'v>)> {
     let info = item.value.get_represented_type_info();
     let part = |target: Target, name: Option<&str>, index, value, docs| {
         let options = item

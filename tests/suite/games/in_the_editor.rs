@@ -136,3 +136,20 @@ fn a_system_that_draws_and_also_writes_stays_paused_and_a_named_one_runs_on() {
     game.frames(3);
     assert_eq!(game.resource::<Runs>().0, [drawn, kept + 5]);
 }
+
+#[test]
+fn a_button_is_picked_and_outlined_in_the_corner_and_its_text_comes_before_its_layout() {
+    let mut game = program();
+    game.command("demo.jukebox");
+    game.frames(4);
+    game.press(&[KeyG]);
+    let middle = game.in_corner(vec2(640.0, 450.0));
+    game.click(middle);
+    assert!(game.shows("Text") && !game.shows("Display"));
+    game.click(middle);
+    let button = game.find("Play button").unwrap();
+    assert_eq!(game.selected(), [button]);
+    let [far, _, near, _] =
+        bevy_vantage::view::picking::node_corners(game.world(), button).unwrap();
+    assert!(near.abs_diff_eq(vec2(512.0, 410.0), 1.0) && far.abs_diff_eq(vec2(768.0, 490.0), 1.0));
+}

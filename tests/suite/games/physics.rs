@@ -124,3 +124,10 @@ fn a_duplicate_is_a_body_of_its_own() {
     assert!(game.place_of("Ball").x < -50.0 && game.place_of("Ball 2").x > 50.0);
     assert_eq!(game.notices(), "");
 }
+
+#[test]
+fn the_games_own_components_come_before_the_librarys() {
+    let (mut game, ball) = edited();
+    game.select([ball]);
+    assert!(game.shows("Top speed") && !game.shows("Collider"));
+}

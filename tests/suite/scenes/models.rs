@@ -265,3 +265,24 @@ fn a_bad_texture_or_an_odd_extension_costs_only_a_warning() {
         .all(|part| game.warnings().contains(part))
     );
 }
+
+#[test]
+fn what_would_turn_a_material_white_is_left_out() {
+    let mut model = cart();
+    model["images"] = json!([{ "uri": "paint.png" }, { "uri": "missing.png" }]);
+    model["textures"] = json!([{ "source": 0 }, { "source": 1 }]);
+    let paint = &mut model["materials"][0];
+    paint["extensions"] = json!({ "KHR_materials_anisotropy": { "anisotropyStrength": 1 } });
+    (paint["emissiveFactor"], paint["emissiveTexture"]) = (json!([1, 1, 1]), json!({ "index": 1 }));
+    let mut game = with_model(&model);
+    let handle = game.named::<MeshMaterial3d<StandardMaterial>>("Plate.Paint");
+    let material = game
+        .resource::<Assets<StandardMaterial>>()
+        .get(&handle)
+        .unwrap();
+    assert_eq!(
+        (material.anisotropy_strength, material.emissive.red),
+        (0.0, 0.0)
+    );
+    assert!(game.warnings().contains("anisotropy is left out"));
+}

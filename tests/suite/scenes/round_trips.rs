@@ -343,3 +343,23 @@ fn encodings_line_ends_comments_and_odd_names_make_no_difference() {
         assert!(game.saved_text() == text, "{}", game.notices());
     }
 }
+
+#[test]
+fn a_transform_is_written_as_bevy_writes_it_and_read_back_exactly() {
+    let mut game = Game::standalone();
+    let odd = Transform {
+        translation: vec3(1e-7, -0.0, 1e20),
+        rotation: Quat::from_rotation_y(0.3),
+        scale: vec3(f32::MIN_POSITIVE, 0.1, 16_777_216.0),
+    };
+    game.spawn("Odd", odd);
+    let packed: String = game.saved_text().split_whitespace().collect();
+    assert!(
+        packed
+            .replace(",)", ")")
+            .contains(&ron::to_string(&odd).unwrap()),
+        "{packed}"
+    );
+    let path = game.save("odd.scn.ron");
+    assert_eq!(Game::opening(&path).named::<Transform>("Odd"), odd);
+}
