@@ -61,6 +61,7 @@ pub const ENGINE_CRATES: &[&str] = &[
 ];
 
 /// Crates that the editor brings along.
+#[cfg(feature = "editor")]
 const EDITOR_CRATES: &[&str] = &["bevy_egui", "bevy_inspector_egui", "bevy_panorbit_camera"];
 
 /// The crate of a type or system, also within wrappers such as `Pipe(a::b, c::d)` or `<a::B as C>`.
@@ -75,11 +76,13 @@ pub fn is_engine(path: &str) -> bool {
     ENGINE_CRATES.binary_search(&crate_of(path)).is_ok()
 }
 
+#[cfg(feature = "editor")]
 pub fn is_editor(path: &str) -> bool {
     crate_of(path) == env!("CARGO_CRATE_NAME")
 }
 
 /// Whether a type is the game's own, or from a library that the game chose.
+#[cfg(feature = "editor")]
 pub fn is_game(path: &str) -> bool {
     !is_engine(path) && !is_editor(path) && !EDITOR_CRATES.contains(&crate_of(path))
 }

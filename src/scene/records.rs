@@ -4,7 +4,6 @@ use super::document::{Entry, PartEdit};
 use crate::value::Value;
 use bevy::{
     asset::{UntypedAssetId, uuid::Uuid},
-    ecs::entity::EntityHashMap,
     platform::collections::HashMap,
     prelude::*,
 };
@@ -24,7 +23,8 @@ pub enum Kept<Live, Text> {
 
 #[derive(Default)]
 pub struct SceneRecords {
-    pub ids: EntityHashMap<u64>,
+    #[cfg(feature = "editor")]
+    pub ids: bevy::ecs::entity::EntityHashMap<u64>,
     pub assets: HashMap<Uuid, Kept<UntypedHandle, Vec<Entry>>>,
     pub asset_ids: HashMap<UntypedAssetId, Uuid>,
     /// By type path.

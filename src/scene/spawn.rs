@@ -90,6 +90,7 @@ impl Spawning {
             .collect();
         Self {
             records: SceneRecords {
+                #[cfg(feature = "editor")]
                 ids: ids.iter().map(|(id, entity)| (*entity, *id)).collect(),
                 ..default()
             },
@@ -114,10 +115,12 @@ impl Spawning {
         }
     }
 
+    #[cfg(feature = "editor")]
     pub fn progress(&self) -> f32 {
         self.steps_done as f32 / (2 * self.entities.len()).max(1) as f32
     }
 
+    #[cfg(feature = "editor")]
     pub fn roots(&self) -> impl Iterator<Item = Entity> {
         let all = self.document.entities.iter().zip(&self.entities);
         all.filter(|(stored, _)| stored.parent.is_none())

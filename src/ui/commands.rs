@@ -319,6 +319,7 @@ pub fn run_queued(world: &mut World) {
 }
 
 /// The key table of the manual, in Markdown.
+#[cfg(feature = "internals")]
 pub fn key_table(world: &World) -> String {
     let bound = world
         .resource::<CommandList>()

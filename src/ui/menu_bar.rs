@@ -33,6 +33,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     });
 
     widgets::bar(ui, "menus", ui.available_height(), |ui| {
+        let end = ui.max_rect().right();
         // A narrow window scrolls the bar rather than losing its end.
         ui.style_mut().always_scroll_the_only_direction = true;
         egui::ScrollArea::horizontal()
@@ -52,7 +53,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                         commands::tool_button(ui, world, id);
                     }
                     super::timeline_panel::speed_menu(ui, world);
+                    // A group that would be cut off is left to the menus.
                     for group in TOOLBAR {
+                        if ui.cursor().left() + 14.0 + 26.0 * group.len() as f32 > end {
+                            break;
+                        }
                         ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
                         for id in *group {
                             commands::tool_button(ui, world, id);

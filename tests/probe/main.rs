@@ -53,7 +53,9 @@ fn main() -> AppExit {
     }))
     .insert_resource(WinitSettings::continuous())
     .init_resource::<Heard>();
-    let mut editor = VantagePlugin::default().owns_world(scene != "still");
+    let mut editor = VantagePlugin::default()
+        .owns_world(scene != "still")
+        .never_pause("probe::main");
     match scene.as_str() {
         "atom" => app
             .add_plugins(atom::plugin)

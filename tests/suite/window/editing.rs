@@ -83,6 +83,8 @@ fn what_is_deleted_leaves_the_picture_and_undo_brings_it_back() {
         desktop.press("Delete");
         assert!(in_corner(&mut desktop) != whole, "{name} is still drawn");
         desktop.press("ctrl+z");
+        // Undo selects it, and a selected node is outlined in the corner.
+        desktop.press("ctrl+shift+a");
         assert!(in_corner(&mut desktop) == whole, "{name} did not come back");
     }
     desktop.assert_quiet_log();
