@@ -137,17 +137,20 @@ pub fn label(world: &World, entity: Entity) -> String {
         return one_line(name);
     }
     let kind = Kind::of(target);
-    let components = || {
-        world
-            .inspect_entity(entity)
-            .into_iter()
-            .flatten()
-            .map(|info| info.name())
-    };
+    let components = || world.inspect_entity(entity).into_iter().flatten();
     let telling = match kind {
         Kind::Camera | Kind::Window => None,
-        Kind::Bookkeeping => components().find(|name| !name.ends_with("::IsResource")),
-        _ => components().find(|name| engine::is_game(name) && !engine::is_computed(name)),
+        Kind::Bookkeeping => components().find(|info| !info.name().ends_with("::IsResource")),
+        // `Brick` says more than the `Collider` that walls have too.
+        _ => components()
+            .filter(|info| engine::is_game(&info.name()))
+            .min_by_key(|info| {
+                world
+                    .archetypes()
+                    .component_index()
+                    .get(&info.id())
+                    .map(|users| users.len())
+            }),
     };
     let text = (target.get::<Text>().map(|text| &text.0))
         .or_else(|| target.get::<Text2d>().map(|text| &text.0))
@@ -159,7 +162,7 @@ pub fn label(world: &World, entity: Entity) -> String {
     .or_else(|| target.get::<Sprite>()?.image.path())
     .or_else(|| target.get::<AudioPlayer>()?.0.path())
     .and_then(|path| path.path().file_name());
-    (telling.map(|name| name.shortname().to_string()))
+    (telling.map(|info| info.name().shortname().to_string()))
         .or_else(|| text.map(|text| format!("“{}”", one_line(text))))
         .or_else(|| file.map(|file| file.to_string_lossy().into_owned()))
         .unwrap_or_else(|| kind.noun().into())

@@ -26,6 +26,9 @@ pub fn show(context: &egui::Context, world: &mut World) {
     let to_frame = std::mem::take(&mut world.resource_mut::<OpenScene>().to_frame);
     if !to_frame.is_empty() {
         camera::frame_at_once(world, &to_frame);
+        if world.resource::<OpenScene>().owns_world {
+            super::hierarchy::start_over(world);
+        }
     }
     let scene = world.resource::<OpenScene>();
     if let Some(opening) = scene.loading() {

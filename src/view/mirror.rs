@@ -1,6 +1,7 @@
 //! Making the editor's camera see the world as the game's camera does.
 
 use super::{game_cameras::GameCameras, overlays, rig::Rig, settings::ViewSettings};
+use crate::edit::components;
 use bevy::{
     camera::{Exposure, Hdr, ShadowLodOrigin, visibility::RenderLayers},
     core_pipeline::{
@@ -47,7 +48,10 @@ pub(super) fn copy_game_settings(world: &mut World, mut last: Local<Mirrored>) {
         camera.clear_color = background.unwrap_or_default();
     }
 
-    let Some(theirs) = theirs else { return };
+    // A command may have despawned it since the cameras were listed.
+    let Some(theirs) = theirs.filter(|camera| world.get::<Camera>(*camera).is_some()) else {
+        return;
+    };
     let pair = Mirrored(Some((theirs, ours)));
     let mut mirror = Mirror {
         is_new: *last != pair,
@@ -97,11 +101,18 @@ impl Mirror<'_> {
             Some(Some(value)) => {
                 self.world.entity_mut(self.ours).insert(value);
             }
-            None if !is_missing => {
+            None if !is_missing && !self.is_required::<C>() => {
                 self.world.entity_mut(self.ours).remove::<C>();
             }
             _ => {}
         }
+    }
+
+    /// Without its `Msaa`, for one, our camera would draw nothing.
+    fn is_required<C: Component>(&self) -> bool {
+        self.world
+            .component_id::<C>()
+            .is_some_and(|id| components::required_by(self.world, self.ours, id).is_some())
     }
 
     fn mark<C: Component + Default>(&mut self) {

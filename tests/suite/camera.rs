@@ -207,3 +207,13 @@ fn it_follows_looks_through_and_places_cameras() {
     assert_eq!(game.resource::<Rig>().attachment, Attachment::Free);
     assert_eq!(*game.get::<Transform>(camera), theirs);
 }
+
+#[test]
+fn the_editors_camera_stays_whole_when_a_new_scene_takes_the_games_away() {
+    let mut game = Game::standalone();
+    game.spawn("Camera", Camera3d::default());
+    game.command("file.new");
+    assert!(game.find("Camera").is_none());
+    let ours = game.world().entity(game.resource::<Rig>().camera());
+    assert!(ours.contains::<Msaa>() && ours.contains::<bevy::camera::Exposure>());
+}

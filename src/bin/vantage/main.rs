@@ -11,7 +11,7 @@ mod screenshot;
 #[cfg(not(target_arch = "wasm32"))]
 mod tools;
 
-use bevy::prelude::*;
+use bevy::{log::LogPlugin, prelude::*};
 use bevy_vantage::VantagePlugin;
 use std::process::ExitCode;
 
@@ -35,9 +35,14 @@ fn editor_app(subject: Subject) -> App {
         fit_canvas_to_parent: true,
         ..default()
     };
+    let mut log = LogPlugin::default();
+    if cfg!(target_arch = "wasm32") {
+        // Each warns that WebGL2 cannot run it, and no demo needs it.
+        log.filter += ",bevy_core_pipeline::oit=error,bevy_core_pipeline::prepass=error,bevy_pbr::ssao=error,bevy_pbr::atmosphere=error";
+    }
     let mut app = App::new();
     app.add_plugins((
-        DefaultPlugins.set(WindowPlugin {
+        DefaultPlugins.set(log).set(WindowPlugin {
             primary_window: Some(window),
             ..default()
         }),
