@@ -12,6 +12,7 @@ pub mod error;
 pub mod field;
 pub mod history;
 pub mod limits;
+pub mod naming;
 pub mod op;
 pub mod outline;
 pub mod parking;
@@ -34,6 +35,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<selection::Selection>()
         .init_resource::<parking::Fading>()
         .init_resource::<changes::Changes>()
+        .init_resource::<naming::TakenNames>()
+        .init_resource::<naming::Origins>()
         .init_resource::<duplicate::CopiedEntities>()
         .add_systems(
             Interlude::BeforeFirst,

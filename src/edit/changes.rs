@@ -80,6 +80,20 @@ pub fn note(
     Some(())
 }
 
+/// When a scene is closed. What was edited on the entities that stay is still a change.
+pub fn forget_the_gone(world: &mut World) {
+    let registry = world.resource::<AppTypeRegistry>().clone();
+    world.resource_scope(|world, mut changes: Mut<Changes>| {
+        let Changes { fields, watched } = &mut *changes;
+        fields.retain(|field, change| match (field.owner, change.through) {
+            // The asset itself outlives its last user by a frame.
+            (Owner::Asset(_), Some(user)) => super::tree::is_present(world, user),
+            (owner, _) => owner.read(world, &registry.read()).is_ok(),
+        });
+        watched.retain(|field| fields.contains_key(field));
+    });
+}
+
 impl Changes {
     /// The fields of this component that the game has overwritten, or that are pinned.
     pub fn contested(&self, owner: Owner) -> impl Iterator<Item = (&Field, &ChangedField)> {
@@ -160,14 +174,8 @@ pub fn is_editors(location: &Location) -> bool {
     let ours = std::path::Path::new(file!())
         .ancestors()
         .nth(2)
-        .unwrap_or(std::path::Path::new(""));
+        .unwrap_or(std::path::Path::new(file!()));
     let path = std::path::Path::new(location.file());
-    [
-        "edit/field.rs",
-        "edit/parking.rs",
-        "timeline/restore.rs",
-        "value.rs",
-    ]
-    .iter()
-    .any(|file| path == ours.join(file))
+    // The demos are games.
+    path.starts_with(ours) && !path.starts_with(ours.join("bin"))
 }

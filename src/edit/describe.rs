@@ -1,6 +1,6 @@
 //! What to call entities and components, and which of them matter to a person.
 
-use super::{parking::Parked, tree};
+use super::parking::Parked;
 use crate::{
     engine,
     host::{hiding::EditorOnly, placeholders::EnginePlaceholder},
@@ -8,7 +8,6 @@ use crate::{
 use bevy::{
     ecs::{archetype::Archetype, resource::IsResource, system::SystemIdMarker},
     picking::pointer::PointerId,
-    platform::collections::HashSet,
     prelude::*,
     reflect::TypeRegistry,
     window::Monitor,
@@ -179,27 +178,6 @@ pub fn label_all(world: &World, entities: &[Entity]) -> String {
 fn one_line(text: &str) -> String {
     let line = text.trim().lines().next().unwrap_or_default();
     line.chars().take(120).collect()
-}
-
-/// `wanted`, or "`wanted` 2" and so on if one of the entity's siblings has that name.
-pub fn unused_name(world: &mut World, wanted: &str, entity: Entity) -> String {
-    let stem = match wanted.rsplit_once(' ') {
-        Some((stem, number)) if number.parse::<u32>().is_ok() => stem,
-        _ => wanted,
-    };
-    let parent = tree::parent(world, entity);
-    let mut named = world.query_filtered::<(Entity, &Name, Option<&ChildOf>), Without<Parked>>();
-    let taken: HashSet<&str> = named
-        .iter(world)
-        .filter(|(other, name, link)| {
-            *other != entity && link.map(ChildOf::parent) == parent && name.starts_with(stem)
-        })
-        .map(|(_, name, _)| name.as_str())
-        .collect();
-    std::iter::once(wanted.to_owned())
-        .chain((2..).map(|number: u64| format!("{stem} {number}")))
-        .find(|name| !taken.contains(name.as_str()))
-        .unwrap_or_default()
 }
 
 pub fn type_name(type_id: TypeId, registry: &TypeRegistry) -> String {

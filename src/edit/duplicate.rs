@@ -1,9 +1,9 @@
 //! Duplicating, copying and pasting subtrees.
 
 use super::{
-    describe,
     entities::{self, Slot},
     error::EditError,
+    naming,
     parking::{self, Parked},
     tree,
 };
@@ -114,7 +114,7 @@ pub(super) fn paste(world: &mut World, template: Entity, slot: Slot) -> Result<E
     world.get_entity(clone).map_err(|_| EditError::EntityGone)?;
     slot.fill(world, clone);
     if let Some(name) = world.get::<Name>(clone).map(Name::to_string) {
-        let name = describe::unused_name(world, &name, clone);
+        let name = naming::unused_name(world, &name, clone);
         world.entity_mut(clone).insert(Name::new(name));
     }
     for entity in tree::subtree(world, clone) {

@@ -197,18 +197,8 @@ pub(super) fn apply_queue(world: &mut World) {
         for request in requests {
             match request {
                 Request::Edit(edit) => history.perform(world, &registry, edit),
-                Request::Undo => {
-                    if let Some(step) = history.done.pop_back() {
-                        let crossed = history.cross(world, &registry, step, "undo");
-                        history.undone.extend(crossed);
-                    }
-                }
-                Request::Redo => {
-                    if let Some(step) = history.undone.pop() {
-                        let crossed = history.cross(world, &registry, step, "redo");
-                        history.done.extend(crossed);
-                    }
-                }
+                Request::Undo => history.undo(world, &registry),
+                Request::Redo => history.redo(world, &registry),
                 Request::Cancel(gesture) => {
                     while let Some(step) = history
                         .done
@@ -223,9 +213,21 @@ pub(super) fn apply_queue(world: &mut World) {
     });
 }
 
+/// Undoes or redoes as many steps as lead to `revision`, if any do.
+pub fn return_to(world: &mut World, registry: &TypeRegistry, revision: Revision) {
+    world.resource_scope(|world, mut history: Mut<History>| {
+        let leads_there = |step: &Step| step.revision == revision;
+        while history.done.iter().any(leads_there) {
+            history.undo(world, registry);
+        }
+        while history.undone.iter().any(leads_there) {
+            history.redo(world, registry);
+        }
+    });
+}
+
 /// Empties the history, when the world that it describes is gone.
 pub fn clear(world: &mut World) {
-    world.insert_resource(super::changes::Changes::default());
     let mut history = world.resource_mut::<History>();
     (
         history.edited_assets,
@@ -245,6 +247,20 @@ fn forget(world: &mut World, steps: impl IntoIterator<Item = Step>) {
 }
 
 impl History {
+    fn undo(&mut self, world: &mut World, registry: &TypeRegistry) {
+        if let Some(step) = self.done.pop_back() {
+            let crossed = self.cross(world, registry, step, "undo");
+            self.undone.extend(crossed);
+        }
+    }
+
+    fn redo(&mut self, world: &mut World, registry: &TypeRegistry) {
+        if let Some(step) = self.undone.pop() {
+            let crossed = self.cross(world, registry, step, "redo");
+            self.done.extend(crossed);
+        }
+    }
+
     fn perform(&mut self, world: &mut World, registry: &TypeRegistry, edit: Edit) {
         let Edit {
             label,
@@ -267,6 +283,7 @@ impl History {
             }
             op::apply_all(world, registry, ops)
         });
+        world.insert_resource(super::naming::TakenNames::default());
         let inverse = match applied {
             Ok(inverse) if inverse.is_empty() => return,
             Ok(inverse) => inverse,

@@ -86,6 +86,7 @@ impl Op {
         world: &mut World,
         registry: &TypeRegistry,
     ) -> Result<Vec<Op>, EditError> {
+        super::naming::before_op(world, &self);
         let created = |entity| vec![Op::Delete { entity }];
         match self {
             Self::Set { field, value } => match new_parent(&field, &*value) {

@@ -214,7 +214,9 @@ pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
             true => scene.provenance.mounts.clone(),
             false => Mounts::default(),
         };
-        scene.loading = Some((Opening::begin(path, mounts), purpose));
+        let mut opening = Opening::begin(path, mounts);
+        opening.with_resources = !matches!(purpose, Purpose::Import(_));
+        scene.loading = Some((opening, purpose));
     });
 }
 
@@ -223,7 +225,6 @@ fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
     crate::timeline::rewind::forget(world);
     let doomed = match (scene.owns_world, is_reload) {
         (true, _) => saving::all_roots(world),
-        // If the scene was saved from the game's whole world, that is still not ours to clear.
         (false, true) if scene.roots.is_some() => scene.scene_roots(world),
         (false, _) => Vec::new(),
     };
@@ -234,6 +235,7 @@ fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
     for root in doomed {
         crate::edit::parking::despawn(world, root);
     }
+    crate::edit::changes::forget_the_gone(world);
     let Provenance {
         records, mounts, ..
     } = mem::take(&mut scene.provenance);
@@ -428,6 +430,9 @@ pub fn save(world: &mut World, path: &Path) -> bool {
 pub fn save_selection(world: &mut World, path: &Path) {
     let roots = tree::topmost(world, world.resource::<Selection>().entities());
     with_scene(world, |world, scene| {
-        write(world, scene, &roots, Extent::EntitiesOnly, path)
+        // Having an id is what makes a game's entity part of the open scene.
+        let ids = scene.provenance.records.ids.clone();
+        write(world, scene, &roots, Extent::EntitiesOnly, path);
+        scene.provenance.records.ids = ids;
     });
 }

@@ -29,6 +29,7 @@ const TIME_PER_FRAME: Duration = Duration::from_millis(25);
 
 pub struct Opening {
     pub path: PathBuf,
+    pub with_resources: bool,
     stage: Stage,
     mounts: Mounts,
     /// Loaded whole and kept, since loading a model again for its animations would respawn it.
@@ -70,6 +71,7 @@ impl Opening {
             .spawn(async move { Ok((read(&file, &mut mounts)?, mounts)) });
         Self {
             path,
+            with_resources: true,
             stage: Stage::Reading(task),
             mounts: default(),
             models: Vec::new(),
@@ -126,6 +128,7 @@ impl Opening {
             Stage::Accepted(read) => {
                 let mut spawning = Spawning::new(world, read.document.clone(), read.paths.clone());
                 spawning.check = limits::check_stored;
+                spawning.with_resources = self.with_resources;
                 self.stage = Stage::Spawning(Box::new(spawning));
                 return self.advance(world);
             }

@@ -213,6 +213,11 @@ fn swap_conditions(
 /// These kinds go on arriving, though, and would pile up.
 pub(super) fn expire_chatter(world: &mut World) {
     use bevy::{
+        input::gamepad::{
+            GamepadAxisChangedEvent, GamepadButtonChangedEvent, GamepadButtonStateChangedEvent,
+            GamepadEvent, RawGamepadAxisChangedEvent, RawGamepadButtonChangedEvent,
+            RawGamepadEvent,
+        },
         picking::{backend::PointerHits, pointer::PointerInput},
         window::RequestRedraw,
         winit::RawWinitWindowEvent,
@@ -223,7 +228,15 @@ pub(super) fn expire_chatter(world: &mut World) {
         }
     }
     expire::<AssetEvent<GizmoAsset>>(world);
+    expire::<GamepadAxisChangedEvent>(world);
+    expire::<GamepadButtonChangedEvent>(world);
+    expire::<GamepadButtonStateChangedEvent>(world);
+    expire::<GamepadEvent>(world);
+    expire::<RawGamepadAxisChangedEvent>(world);
+    expire::<RawGamepadButtonChangedEvent>(world);
+    expire::<RawGamepadEvent>(world);
     expire::<PointerHits>(world);
+
     expire::<PointerInput>(world);
     expire::<RequestRedraw>(world);
     if let Some(mut raw) = world.get_resource_mut::<Messages<RawWinitWindowEvent>>() {

@@ -77,6 +77,11 @@ impl GameViewArea {
 #[derive(Resource, Default, PartialEq)]
 pub struct ReservedKeys(pub Vec<KeyboardShortcut>);
 
+/// Whether `pressed` is the reserved key, with any further modifiers that a player may be holding.
+pub fn is_within(reserved: KeyboardShortcut, pressed: KeyboardShortcut) -> bool {
+    reserved.logical_key == pressed.logical_key && pressed.modifiers.contains(reserved.modifiers)
+}
+
 /// Holds back a request to close the primary window, so that the editor can ask first.
 #[derive(Resource, Default)]
 pub struct CloseGuard {
@@ -308,7 +313,11 @@ impl Routing<'_> {
         let for_game = if pressed {
             let shortcut = egui_events::shortcut(key, self.editor.modifiers);
             self.router.owner == InputOwner::Game
-                && !shortcut.is_some_and(|shortcut| self.reserved.contains(&shortcut))
+                && !shortcut.is_some_and(|shortcut| {
+                    self.reserved
+                        .iter()
+                        .any(|reserved| is_within(*reserved, shortcut))
+                })
         } else {
             self.router.game_keys.remove(&key.key_code).is_some()
         };

@@ -47,6 +47,8 @@ pub struct Spawning {
     pub check: Check,
     /// What the file's roots become children of.
     pub parent: Option<Entity>,
+    /// Whether the file's resources replace the world's.
+    pub with_resources: bool,
     document: Arc<Document>,
     paths: HashMap<String, Resolved>,
     ids: HashMap<u64, Entity>,
@@ -103,6 +105,7 @@ impl Spawning {
                 .collect(),
             check: |_, _| Ok(()),
             parent: None,
+            with_resources: true,
             entities,
             document,
             paths,
@@ -202,7 +205,8 @@ impl Spawning {
                 }
             }
         }
-        for entry in &document.resources {
+        let resources = self.with_resources.then_some(&document.resources);
+        for entry in resources.into_iter().flatten() {
             let kept = self
                 .resource(world, registry, entry)
                 .unwrap_or_else(|| (entry.type_path.clone(), Kept::Text(entry.text.clone())));

@@ -51,6 +51,26 @@ impl Dirty {
     }
 }
 
+/// Those of the shadow, and those that the live entity has only at other frames.
+fn all_columns(
+    world: &World,
+    registry: &TypeRegistry,
+    live: Entity,
+    shadow: &Shadow,
+) -> Vec<Column> {
+    let infos = world.inspect_entity(live).into_iter().flatten();
+    let surplus = infos
+        .filter(|info| !world.resource::<NeverPaused>().is_outside(&info.name()))
+        .filter_map(|info| Column::of(info, registry))
+        .filter(|column| shadow.get(column.type_id).is_none());
+    shadow
+        .values
+        .iter()
+        .map(|(column, _)| *column)
+        .chain(surplus)
+        .collect()
+}
+
 impl StandIns {
     fn live(&self, recorded: Entity) -> Entity {
         self.ghosts.get(&recorded).copied().unwrap_or(recorded)
@@ -122,7 +142,7 @@ impl StandIns {
         for (entity, shadow, columns) in present() {
             let mut columns = columns
                 .clone()
-                .unwrap_or_else(|| shadow.values.iter().map(|(column, _)| *column).collect());
+                .unwrap_or_else(|| all_columns(world, registry, self.live(entity), shadow));
             // Those that require the most go first, so the engine never sees half a camera.
             columns.sort_by_key(|column| {
                 std::cmp::Reverse(

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     edit::{
-        history::{History, Revision},
+        history::{self, History, Revision},
         parking,
     },
     host::holding,
@@ -86,18 +86,19 @@ impl Rewind {
         registry: &bevy::reflect::TypeRegistry,
         recording: &mut Recording,
     ) {
-        let (mut dirty, revision) = (Dirty::default(), world.resource::<History>().revision);
+        let mut dirty = Dirty::default();
         if self.frames_back == 0 {
             recording.catch_up(world, registry);
-        } else if mem::replace(&mut self.revision, revision) != revision {
+        } else if world.resource::<History>().revision != self.revision {
+            history::return_to(world, registry, self.revision);
             notify(
                 world,
                 Severity::Info,
-                "Edits made in the past last only if you resume from there.",
+                "Edits made in the past last only if you resume from there. The History panel can bring them back.",
             );
             note_stray_changes(world, recording, &mut dirty);
         }
-        self.revision = revision;
+        self.revision = world.resource::<History>().revision;
         let Recording {
             frames, shadows, ..
         } = recording;

@@ -28,9 +28,9 @@ impl Column {
             _ if engine::is_game(path) => true,
             _ if !engine::is_engine(path) => false,
             "Time" => !path.contains("Real"),
-            "ChildOf" | "Children" | "State" | "NextState" => true,
+            "ChildOf" | "Children" | "Disabled" | "State" | "NextState" => true,
             // A sound that came back would play again.
-            "AudioPlayer" | "Disabled" => false,
+            "AudioPlayer" => false,
             _ if registration.contains::<ReflectResource>() => belongs_in_scene(path),
             _ => engine::is_storable(path),
         };

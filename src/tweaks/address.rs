@@ -2,11 +2,12 @@
 
 use crate::{
     edit::{
-        describe::{self, Listing},
+        describe::Listing,
         field::{Field, Owner},
+        naming::{self, Origins},
         tree,
     },
-    value,
+    engine, value,
 };
 use bevy::{ecs::resource::IsResource, prelude::*, reflect::TypeRegistry};
 
@@ -21,16 +22,51 @@ pub struct Address {
     pub field: String,
 }
 
-fn names_of(world: &World, entity: Entity) -> Vec<String> {
-    if world.get::<IsResource>(entity).is_some() {
-        return Vec::new();
+/// Old and new parents together can form a ring.
+const LONGEST_PATH: usize = 1000;
+
+/// From a root down to the entity, as the game spawned them.
+fn path_to(world: &World, entity: Entity) -> Vec<(Entity, String)> {
+    let (mut path, mut next) = (Vec::new(), Some(entity));
+    next.take_if(|entity| world.get::<IsResource>(*entity).is_some());
+    while let Some(entity) = next.filter(|_| path.len() < LONGEST_PATH) {
+        let origin = naming::origin(world, entity);
+        path.push((entity, origin.label));
+        next = origin.parent;
     }
-    let mut names: Vec<_> = std::iter::once(entity)
-        .chain(tree::ancestors(world, entity))
-        .map(|each| describe::label(world, each))
-        .collect();
-    names.reverse();
-    names
+    path.reverse();
+    path
+}
+
+/// Ordered from worst to best.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    No,
+    /// Which of its components an unnamed entity is called after can differ from run to run.
+    ByComponent,
+    ByLabel,
+}
+
+fn fit(world: &World, entity: Entity, names: &[String]) -> Fit {
+    let path = path_to(world, entity);
+    if path.len() != names.len() {
+        return Fit::No;
+    }
+    let fits = path.into_iter().zip(names).map(|((entity, label), name)| {
+        let mut components = world.inspect_entity(entity).into_iter().flatten();
+        if label == *name {
+            Fit::ByLabel
+        } else if world.get::<Name>(entity).is_none()
+            && components.any(|info| {
+                engine::is_game(&info.name()) && engine::bare_name(&info.name()) == name
+            })
+        {
+            Fit::ByComponent
+        } else {
+            Fit::No
+        }
+    });
+    fits.min().unwrap_or(Fit::ByLabel)
 }
 
 /// The component's first handle to an asset of this type.
@@ -79,7 +115,10 @@ impl Address {
         };
         tree::is_present(world, entity).then_some(())?;
         Some(Self {
-            entity: names_of(world, entity),
+            entity: path_to(world, entity)
+                .into_iter()
+                .map(|(_, label)| label)
+                .collect(),
             component: path_of(component)?,
             asset,
             field: field.path.to_string(),
@@ -102,17 +141,22 @@ impl Address {
             .flat_map(|each| each.entities())
             .map(|each| each.id());
         // Comparing the name alone rules out nearly all, and allocates nothing.
+        let origins = world.resource::<Origins>();
         let may_fit = |entity: &Entity| {
-            world
-                .get::<Name>(*entity)
-                .zip(self.entity.last())
-                .is_none_or(|(name, last)| name.trim().starts_with(last.as_str()))
+            origins.has(*entity)
+                || world
+                    .get::<Name>(*entity)
+                    .zip(self.entity.last())
+                    .is_none_or(|(name, last)| name.trim().starts_with(last.as_str()))
         };
-        let fitting = candidates
+        let fitting: Vec<_> = candidates
             .filter(may_fit)
-            .filter(|entity| names_of(world, *entity) == self.entity);
+            .map(|entity| (entity, fit(world, entity, &self.entity)))
+            .filter(|(_, fit)| *fit != Fit::No)
+            .collect();
+        let best = fitting.iter().map(|(_, fit)| *fit).max();
         let mut fields: Vec<(Entity, Field)> = Vec::new();
-        for entity in fitting {
+        for (entity, _) in fitting.into_iter().filter(|(_, fit)| Some(*fit) == best) {
             let owner = match &self.asset {
                 None => Some(Owner::Component { entity, type_id }),
                 Some(asset) => registry.get_with_type_path(asset).and_then(|asset| {

@@ -7,7 +7,8 @@ use super::{
 use crate::{
     edit::{
         changes::{self, Changes},
-        field::Field,
+        field::{Field, Owner},
+        naming,
     },
     files::current::file_name,
     host::holding,
@@ -117,6 +118,7 @@ fn set(
         .read(world, registry)
         .map_err(|error| error.to_string())?;
     let new = decode(text, live, registry)?;
+    naming::before_write(world, field.owner);
     if let Some(old) = field
         .swap(world, registry, new)
         .map_err(|error| error.to_string())?
@@ -165,6 +167,14 @@ fn encode(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<String>
         .filter(|_| !value::any_part(value, &mut is_passing))
 }
 
+/// Whether what a tweak was applied to has left the world, as it does with a closed scene.
+fn is_gone(world: &World, registry: &TypeRegistry, tweak: &Tweak, field: &Field) -> bool {
+    match field.owner {
+        Owner::Asset(_) => tweak.address.find(world, registry).is_empty(),
+        owner => owner.read(world, registry).is_err(),
+    }
+}
+
 /// Writes this run's changes to the file, beside the tweaks that are there.
 pub fn keep(world: &mut World) {
     let registry = world.resource::<AppTypeRegistry>().clone();
@@ -174,9 +184,12 @@ pub fn keep(world: &mut World) {
         world.resource::<KeptTweaks>().tweaks.clone(),
     );
     // One that was applied, and is no longer a change, has been reverted or is the game's own value now.
-    tweaks.retain(
-        |(_, status)| !matches!(status, Status::Applied(field) if !changes.contains_key(field)),
-    );
+    tweaks.retain(|(tweak, status)| match status {
+        Status::Applied(field) if !changes.contains_key(field) => {
+            is_gone(world, &registry, tweak, field)
+        }
+        _ => true,
+    });
     let mut left_out = Vec::new();
     for (field, change) in changes {
         let address = Address::of(world, &registry, field, change.through);

@@ -2,7 +2,7 @@
 
 use super::{
     Dialog,
-    commands::{CommandList, EditorCommand},
+    commands::{CommandList, EditorCommand, Trigger},
     keymap::{Keymap, Shortcut},
     keys::KeyState,
     theme::{self, icon},
@@ -94,7 +94,9 @@ fn command_list(ui: &mut Ui, world: &mut World, state: &mut HelpState) {
     }
     for command in matching {
         ui.horizontal(|ui| {
-            let label = ui.label(command.full_label());
+            let label = ui
+                .label(command.full_label())
+                .on_hover_text(format!("Id: {}", command.id()));
             widgets::from_right(ui, |ui| {
                 ui.add_space(theme::PADDING);
                 let mut keymap = world.resource_mut::<Keymap>();
@@ -129,14 +131,23 @@ fn command_list(ui: &mut Ui, world: &mut World, state: &mut HelpState) {
 }
 
 fn record(context: &egui::Context, world: &mut World, state: &mut HelpState) {
+    let awaited = state
+        .recording
+        .as_deref()
+        .and_then(|id| world.resource::<CommandList>().get(id));
+    let goes_by_place = awaited.is_some_and(|command| command.trigger() == Trigger::WhileHeld);
     let pressed = context.input(|input| {
         input.events.iter().find_map(|event| match event {
             Event::Key {
                 key,
+                physical_key,
                 pressed: true,
                 modifiers,
                 ..
-            } => Some((*key, *modifiers)),
+            } => Some((
+                physical_key.filter(|_| goes_by_place).unwrap_or(*key),
+                *modifiers,
+            )),
             // The clipboard's keys arrive as what they stand for.
             Event::Copy => Some((Key::C, input.modifiers)),
             Event::Cut => Some((Key::X, input.modifiers)),

@@ -6,7 +6,14 @@ use super::{
     keymap::{Keymap, Shortcut},
     player_view::PlayerView,
 };
-use crate::host::{egui_context::InputBatch, egui_events::EditorInput, input::ReservedKeys};
+use crate::{
+    files::current::OpenScene,
+    host::{
+        egui_context::InputBatch,
+        egui_events::EditorInput,
+        input::{self, ReservedKeys},
+    },
+};
 use bevy::{platform::collections::HashSet, prelude::*};
 use bevy_egui::egui::{self, Event, Key};
 use std::mem;
@@ -123,17 +130,25 @@ pub fn take_batch(world: &mut World) -> InputBatch {
     batch
 }
 
-fn reserve_global_keys(world: &mut World) {
+fn global_keys(world: &World) -> impl Iterator<Item = (&EditorCommand, egui::KeyboardShortcut)> {
     let keymap = world.resource::<Keymap>();
     let global = world
         .resource::<CommandList>()
         .iter()
         .filter(|command| command.trigger() == Trigger::Always);
-    let keys = global
-        .flat_map(|command| keymap.keys(command))
-        .filter_map(|shortcut| shortcut.to_egui());
-    let reserved = ReservedKeys(keys.collect());
+    global.flat_map(move |command| {
+        let keys = keymap.keys(command).iter();
+        keys.filter_map(move |shortcut| Some((command, shortcut.to_egui()?)))
+    })
+}
+
+fn reserve_global_keys(world: &mut World) {
+    let reserved = ReservedKeys(global_keys(world).map(|(_, key)| key).collect());
     world.resource_mut::<ReservedKeys>().set_if_neq(reserved);
+}
+
+fn awaits_answer(world: &World) -> bool {
+    world.resource::<OpenScene>().question.is_some() || super::file_dialog::is_open(world)
 }
 
 #[derive(PartialEq)]
@@ -151,6 +166,22 @@ struct Press {
 }
 
 impl Press {
+    /// The command that always works on this key, and asks for the most of the held modifiers.
+    fn global_command<'w>(&self, world: &'w World) -> Option<&'w EditorCommand> {
+        let pressed = egui::KeyboardShortcut::new(self.modifiers, self.key);
+        let fitting = global_keys(world).filter(|(_, key)| input::is_within(*key, pressed));
+        let closest = fitting.max_by_key(|(_, key)| {
+            let egui::Modifiers {
+                alt,
+                shift,
+                command,
+                ..
+            } = key.modifiers;
+            u8::from(alt) + u8::from(shift) + u8::from(command)
+        });
+        closest.map(|(command, _)| command)
+    }
+
     fn handle(&self, world: &mut World) -> Handled {
         let state = world.resource::<KeyState>();
         let is_for_tree = hierarchy::wants_key(world, self.key) && !self.modifiers.command;
@@ -172,11 +203,11 @@ impl Press {
                 ),
                 _ => Shortcut::pressed(self.key, self.modifiers),
             };
-            let is_heard = !state.is_captured
-                || matches!(
-                    command.trigger(),
-                    Trigger::Always | Trigger::EvenWhileTyping
-                );
+            let is_heard = match command.trigger() {
+                Trigger::Always => true,
+                Trigger::EvenWhileTyping => !awaits_answer(world),
+                Trigger::InEditor | Trigger::WhileHeld => !state.is_captured,
+            };
             is_heard && keymap.keys(command).contains(&shortcut)
         };
         // The game's own commands come last in the list, and win a shared key.
@@ -185,6 +216,7 @@ impl Press {
             .iter()
             .rev()
             .find(is_bound)
+            .or_else(|| self.global_command(world).filter(|_| !state.is_captured))
             .cloned();
         match bound {
             Some(command) if command.trigger() == Trigger::WhileHeld => {

@@ -62,8 +62,12 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                     widgets::icon_button(ui, icon::WARNING, name, filter.problems_only)
                         .on_hover_text(name)
                         .clicked();
-                ui.set_max_width(ui.available_width().min(280.0));
-                widgets::search_field(ui, &mut filter.text, "Filter the log");
+                let size = ui
+                    .available_size()
+                    .clamp(egui::Vec2::ZERO, egui::vec2(280.0, theme::BAR));
+                ui.allocate_ui(size, |ui| {
+                    widgets::search_field(ui, &mut filter.text, "Filter the log")
+                });
             });
         });
         let wanted = filter.text.to_lowercase();

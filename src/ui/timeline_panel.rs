@@ -7,7 +7,7 @@ use super::{
 };
 use crate::timeline::{
     playback::Playback,
-    recording::{BUDGETS, LENGTHS, Recording, RecordingSettings},
+    recording::{BUDGETS, LENGTHS, Recording, RecordingSettings, Stop},
     rewind::{self, Rewind},
 };
 use bevy::prelude::World;
@@ -35,9 +35,21 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         ui.add_space(theme::PADDING);
         ui.vertical_centered(|ui| {
             ui.label(stop.reason());
-            if ui.button("Record anyway").clicked() {
+            let can_force = stop != Stop::TooLarge;
+            if !can_force {
+                ui.weak("Raise the budget above, then try again.");
+            }
+            if ui
+                .button(if can_force {
+                    "Record anyway"
+                } else {
+                    "Try again"
+                })
+                .clicked()
+            {
                 let mut recording = world.resource_mut::<Recording>();
-                (recording.stopped, recording.is_forced) = (None, true);
+                recording.stopped = None;
+                recording.is_forced |= can_force;
             }
         });
     } else if recording.frame_count() < 2 {

@@ -87,7 +87,7 @@ fn listen(
     heard.mouse_travel += motion.delta.length();
 }
 
-/// L locks the cursor, X despawns the camera and N spawns a new one.
+/// L locks the cursor, X despawns the camera, N spawns a new one and I logs a line.
 fn obey(
     mut commands: Commands,
     keys: Res<ButtonInput<KeyCode>>,
@@ -97,6 +97,7 @@ fn obey(
     for key in keys.get_just_pressed() {
         match key {
             KeyCode::KeyL => cursor.grab_mode = CursorGrabMode::Confined,
+            KeyCode::KeyI => info!("The probe says hello."),
             KeyCode::KeyX => cameras
                 .iter()
                 .for_each(|camera| commands.entity(camera).despawn()),

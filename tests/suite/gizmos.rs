@@ -179,3 +179,42 @@ fn in_2d_several_entities_move_and_turn_together_even_under_a_mirror() {
     );
     assert_eq!(game.history(), ["Rotate 2 entities", "Move 2 entities"]);
 }
+
+#[test]
+fn a_ring_turns_a_child_of_a_stretched_parent_in_its_place() {
+    let mut game = Game::new();
+    let parent = game.spawn(
+        "Parent",
+        (
+            Transform::from_scale(vec3(1.0, 3.0, 1.0)),
+            Visibility::default(),
+        ),
+    );
+    let child = game.cube("Child", Vec3::ZERO);
+    game.insert(child, ChildOf(parent));
+    game.select([child]);
+    game.command("camera.top");
+    game.frames(60);
+    game.press(&[Digit2]);
+    let [from, to] = [vec3(1.0, 0.0, 1.0), vec3(1.0, 0.0, -1.0)]
+        .map(|direction| game.seen_at(along(&game, Vec3::ZERO, direction.normalize(), 80.0)));
+    game.drag(MouseButton::Left, from, to);
+    let turned = game.get::<Transform>(child);
+    assert!(turned.right().abs_diff_eq(Vec3::NEG_Z, 0.05), "{turned:?}");
+    assert!(turned.scale.abs_diff_eq(Vec3::ONE, 1e-3) && turned.translation.length() < 1e-3);
+}
+
+#[test]
+fn a_model_moves_by_its_root_and_its_parts_stay_as_they_are() {
+    use crate::support::files::{cart, write_model};
+    let mut game = Game::new();
+    game.import(&write_model(game.folder.path(), "cart.gltf", &cart()));
+    game.select([]);
+    game.click(game.seen_at(vec3(0.3, 0.3, 0.0)));
+    let root = game.find("cart").unwrap();
+    assert_eq!(game.selected(), [root]);
+    pull(&mut game, Vec3::ZERO, Vec3::Y, 1.0);
+    release(&mut game);
+    assert!(game.position(root).abs_diff_eq(Vec3::Y, 0.02));
+    assert_eq!(game.named::<Transform>("Body"), Transform::IDENTITY);
+}

@@ -307,3 +307,65 @@ fn a_drag_is_one_step_and_escape_takes_it_back() {
     game.button(MouseButton::Left, false);
     assert_eq!((game.position(cube), game.history().len()), (moved, 1));
 }
+
+#[test]
+fn a_colour_is_set_in_the_material_of_each_selected_entity() {
+    let mut game = Game::new();
+    let cubes = ["First", "Second", "Third"].map(|name| game.cube(name, Vec3::ZERO));
+    let mut panels = inspecting(game, &cubes[..2]);
+    panels.enter("Base color hex", "00FF00");
+    assert_eq!(
+        cubes.map(|each| base_color(panels.state(), each).to_srgba().to_hex()),
+        ["#00FF00", "#00FF00", "#FFFFFF"]
+    );
+}
+
+#[test]
+fn an_immutable_component_is_edited_by_inserting_it_again() {
+    #[derive(Component, Reflect)]
+    #[component(immutable)]
+    #[reflect(Component)]
+    struct Badge {
+        rank: u32,
+    }
+    #[derive(Resource, Default)]
+    struct Insertions(u32);
+    let mut game = Game::with(|app| {
+        app.init_resource::<Insertions>()
+            .add_observer(|_: On<Insert, Badge>, mut seen: ResMut<Insertions>| seen.0 += 1);
+    });
+    let officer = game.spawn("Officer", Badge { rank: 1 });
+    let mut panels = inspecting(game, &[officer]);
+    panels.enter("Rank", "4");
+    let game = panels.state();
+    assert_eq!(
+        (
+            game.get::<Badge>(officer).rank,
+            game.resource::<Insertions>().0
+        ),
+        (4, 2)
+    );
+}
+
+#[test]
+fn the_number_in_a_variant_can_be_plotted() {
+    #[derive(Component, Reflect)]
+    #[reflect(Component)]
+    struct Gauge {
+        reach: Val,
+    }
+    let mut game = Game::new();
+    let gauge = game.spawn("Dial", Gauge { reach: px(12) });
+    let mut panels = inspecting(game, &[gauge]);
+    panels
+        .get_all_by_label("Reach")
+        .next()
+        .unwrap()
+        .click_secondary();
+    panels.run_steps(4);
+    panels.click("Plot over time");
+    let watches = panels
+        .state()
+        .resource::<bevy_vantage::timeline::watches::Watches>();
+    assert_eq!(watches.0[0].field.path.to_string(), ".reach.0");
+}

@@ -121,3 +121,13 @@ fn a_setting_starts_in_the_players_view_with_the_editors_camera_off() {
     game.press(&[KeyCode::F11]);
     assert!(is_on(&game) && game.shows("Hierarchy"));
 }
+
+#[test]
+fn the_logs_filter_leaves_its_buttons_in_sight() {
+    let mut game = Game::new();
+    game.click_on("Log");
+    let [field, warnings, clear] =
+        ["Filter the log", "Warnings and errors only", "Clear"].map(|label| game.widget(label));
+    assert!(field.max.x <= warnings.min.x && warnings.max.x <= clear.min.x);
+    assert!(field.width() > 200.0);
+}

@@ -159,3 +159,76 @@ fn no_message_of_the_games_is_lost_and_no_stale_input_piles_up() {
     );
     assert!(!game.resource::<ButtonInput<KeyCode>>().pressed(KeyW));
 }
+
+#[test]
+fn the_keys_work_while_the_player_sprints_or_crouches() {
+    let mut game = counting_game();
+    game.command("view.player");
+    game.press(&[ShiftLeft, F9]);
+    assert!(game.resource::<Playback>().is_paused);
+    assert_eq!(
+        advance(&mut game, |game| game.press(&[ControlLeft, F10])),
+        [1; 3]
+    );
+}
+
+#[test]
+fn a_held_step_key_repeats() {
+    use bevy::input::{
+        ButtonState,
+        keyboard::{Key, KeyboardInput},
+    };
+    let mut game = counting_game();
+    game.press(&[F9]);
+    let held = KeyboardInput {
+        key_code: F10,
+        logical_key: Key::F10,
+        state: ButtonState::Pressed,
+        text: None,
+        repeat: true,
+        window: game.window,
+    };
+    let hold = |game: &mut Game| {
+        game.key(F10, true);
+        for _ in 0..3 {
+            game.frames(2);
+            game.send(held.clone());
+        }
+        game.frames(3);
+    };
+    assert_eq!(advance(&mut game, hold), [4; 3]);
+}
+
+#[test]
+fn a_stick_that_is_moved_meanwhile_brings_no_burst() {
+    use bevy::input::gamepad::{GamepadAxisChangedEvent, GamepadEvent};
+    let mut game = counting_game();
+    game.press(&[F9]);
+    let moved = GamepadAxisChangedEvent::new(game.window, GamepadAxis::LeftStickX, 0.5);
+    for _ in 0..50 {
+        game.world_mut().write_message(moved);
+        game.world_mut().write_message(GamepadEvent::Axis(moved));
+        game.frames(1);
+    }
+    assert!(game.resource::<Messages<GamepadEvent>>().len() <= 2);
+    assert!(game.resource::<Messages<GamepadAxisChangedEvent>>().len() <= 2);
+}
+
+#[test]
+fn an_animation_stands_still() {
+    use crate::support::files::{cart, write_model};
+    let mut game = Game::standalone();
+    game.open(&write_model(game.folder.path(), "cart.gltf", &cart()));
+    game.click_on("Slide");
+    let mut places = game
+        .world_mut()
+        .query_filtered::<&GlobalTransform, With<Mesh3d>>();
+    let mut moves = |game: &mut Game| {
+        let before: Vec<_> = places.iter(game.world()).copied().collect();
+        game.frames(5);
+        !places.iter(game.world()).eq(&before)
+    };
+    assert!(moves(&mut game));
+    game.press(&[F9]);
+    assert!(!moves(&mut game));
+}

@@ -85,3 +85,24 @@ fn a_newer_file_is_read_but_never_overwritten() {
     assert_eq!(game.resource::<ViewSettings>().grid_cells, 7);
     assert_eq!(fs::read(folder.path().join(FILE_NAME)).unwrap(), newer);
 }
+
+#[test]
+fn a_flying_key_is_rebound_to_the_key_that_was_pressed_on_any_layout() {
+    use bevy_vantage::view::rig::Rig;
+    let mut game = Game::new();
+    let press_j_labelled_n = |game: &mut Game| {
+        for is_down in [true, false] {
+            game.send_key(KeyCode::KeyJ, is_down, Some('n'));
+            game.frames(10);
+        }
+    };
+    game.press(&[KeyCode::F1]);
+    game.click_on("Search commands");
+    game.type_text("fly forward");
+    game.click_on("W");
+    press_j_labelled_n(&mut game);
+    game.press(&[KeyCode::Escape]);
+    let before = game.resource::<Rig>().pose().focus;
+    press_j_labelled_n(&mut game);
+    assert!(game.resource::<Rig>().pose().focus.distance(before) > 0.3);
+}

@@ -322,6 +322,11 @@ fn memory_stays_within_the_budget_over_a_long_run() {
         (Some(Stop::TooLarge), 0)
     );
     game.assert_notice("exceeds its memory budget");
+
+    game.resource_mut::<RecordingSettings>().megabytes = 64;
+    game.click_on("Timeline");
+    game.click_on("Try again");
+    assert!(game.resource::<Recording>().frame_count() > 0);
 }
 
 #[test]
@@ -397,4 +402,40 @@ fn the_trail_shows_where_the_selection_was_before_it_was_selected() {
         .map(|x| vec3(x as f32, 1.0, 0.0))
         .collect();
     assert_eq!(path, expected);
+}
+
+#[test]
+fn what_is_added_or_deleted_in_the_past_is_not_so_in_the_present() {
+    let (mut game, cube) = moving_cube();
+    game.frames(20);
+    seek(&mut game, 10);
+    game.edit(Edit::new("Ignite").insert(cube, Burning));
+    game.edit(Edit::new("Delete").delete(cube));
+    game.command("add.sphere");
+    seek(&mut game, 0);
+    assert_eq!((game.count::<Mesh3d>(), game.count::<Burning>()), (1, 0));
+    assert_eq!((game.find("Sphere"), game.history().len()), (None, 0));
+    game.redo();
+    assert_eq!(game.count::<Burning>(), 1);
+}
+
+#[test]
+fn an_entity_is_shown_without_what_it_got_later_and_enabled_as_it_was() {
+    use bevy::ecs::entity_disabling::Disabled;
+    let mut game = Game::new();
+    game.frames(10);
+    let bullet = game.spawn("Bullet", ());
+    game.frames(8);
+    game.insert(bullet, (Burning, Disabled));
+    game.frames(8);
+    let has = |game: &Game| {
+        let bullet = game.world().entity(bullet);
+        (bullet.contains::<Burning>(), bullet.contains::<Disabled>())
+    };
+    for way in [[15, 15], [25, 15]] {
+        way.into_iter().for_each(|back| seek(&mut game, back));
+        assert_eq!(has(&game), (false, false), "by way of {way:?}");
+        seek(&mut game, 0);
+        assert_eq!(has(&game), (true, true));
+    }
 }

@@ -85,3 +85,20 @@ fn a_huge_selection_and_a_huge_list_show_few_widgets_and_lose_the_despawned() {
     assert_eq!(game.selected().len(), MANY - 1);
     assert!(game.resource::<Labels>().widgets().len() < 200);
 }
+
+#[test]
+fn each_copy_of_a_large_selection_gets_a_name_of_its_own() {
+    let mut game = Game::new();
+    let twins: Vec<_> = game
+        .world_mut()
+        .spawn_batch((0..5000).map(|_| Name::new("Twin")))
+        .collect();
+    game.select(twins);
+    game.command("edit.duplicate");
+    let names: std::collections::HashSet<_> = game
+        .selected()
+        .into_iter()
+        .map(|copy| game.get::<Name>(copy).to_string())
+        .collect();
+    assert!(names.len() == 5000 && names.contains("Twin 2") && names.contains("Twin 5001"));
+}

@@ -263,3 +263,72 @@ fn an_overwritten_edit_names_the_line_and_can_be_pinned() {
     game.click_on("Unpin");
     assert_eq!(game.position(cube).y, 0.0);
 }
+
+#[test]
+fn what_the_add_menu_wrote_is_credited_to_the_editor() {
+    use bevy_vantage::edit::changes::{is_editors, last_writer};
+    let mut game = Game::new();
+    let theirs = game.cube("Crate", Vec3::ZERO);
+    game.command("add.sphere");
+    let ours = game.find("Sphere").unwrap();
+    let place = game.world().component_id::<Transform>().unwrap();
+    let by_editor = [ours, theirs]
+        .map(|entity| is_editors(last_writer(game.world_mut(), entity, place).unwrap()));
+    assert_eq!(by_editor, [true, false]);
+}
+
+#[test]
+fn starting_a_new_scene_costs_no_kept_tweak() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join(FILE_NAME);
+    let kept = include_str!("../files/tweaks-v1.ron");
+    fs::write(&path, kept).unwrap();
+    let (mut game, hero) = run_in(folder.path());
+    game.command("file.new");
+    game.command("tweaks.keep");
+    assert_eq!(fs::read_to_string(&path).unwrap(), kept);
+
+    // Paused, so that nothing looks for the tweaks' entities in between.
+    game.press(&[KeyCode::F9]);
+    game.world_mut().despawn(hero);
+    game.command("file.new");
+    game.command("tweaks.keep");
+    assert_eq!(fs::read_to_string(&path).unwrap(), kept);
+}
+
+#[test]
+fn tweaks_find_an_entity_by_the_name_and_parent_that_the_game_gives_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut game, hero) = run_in(folder.path());
+    game.edit(Edit::new("Rename").set_field::<Name>(hero, "", Name::new("Fast")));
+    game.edit(Edit::new("Free").remove::<ChildOf>(hero));
+    game.edit(Edit::new("Tune").set_field::<HeroStats>(hero, "lives", 9));
+    game.command("tweaks.keep");
+
+    let (next, hero) = run_in(folder.path());
+    assert_eq!(
+        (
+            next.get::<Name>(hero).as_str(),
+            next.get::<HeroStats>(hero).lives
+        ),
+        ("Fast", 9)
+    );
+}
+
+#[test]
+fn a_tweak_finds_an_unnamed_entity_by_any_of_its_components() {
+    #[derive(Component)]
+    struct Boss;
+    let folder = tempfile::tempdir().unwrap();
+    let tweak =
+        r#"[(entity: ["HeroStats"], component: "game::HeroStats", field: ".lives", value: 5)]"#;
+    fs::write(folder.path().join(FILE_NAME), tweak).unwrap();
+    let (mut game, hero) = run_in(folder.path());
+    let boss = game.world_mut().spawn((Boss, HeroStats::default())).id();
+    game.frames(3);
+    assert!(game.shows("Boss"));
+    assert_eq!(
+        [boss, hero].map(|each| game.get::<HeroStats>(each).lives),
+        [5, 0]
+    );
+}

@@ -36,7 +36,14 @@ pub fn watch_disk(world: &mut World) {
                     file_name(&path)
                 ),
             );
-        } else if scene.has_unsaved_edits(world) || scene.roots.is_none() && !scene.owns_world {
+        } else if scene.roots.is_none() && !scene.owns_world {
+            // The game's entities are not ours to clear, so each would then exist twice.
+            let text = format!(
+                "{} has changed on disk. It holds the game's own world, so it is not reloaded, and saving replaces it.",
+                file_name(&path)
+            );
+            notify(world, Severity::Warning, text);
+        } else if scene.has_unsaved_edits(world) {
             scene.question = Some(Question::ChangedOnDisk);
         } else {
             return Some(path);

@@ -3,10 +3,10 @@
 use super::{EditorCommand, Place};
 use crate::{
     edit::{
-        describe,
         entities::Slot,
         error::EditError,
         history::{self, Edit},
+        naming,
         op::Op,
     },
     ui::theme::icon,
@@ -162,7 +162,7 @@ fn add(world: &mut World, name: &'static str, dimension: Option<Dimension>, fill
             new.despawn();
             return Err(error);
         }
-        let name = describe::unused_name(world, name, entity);
+        let name = naming::unused_name(world, name, entity);
         world
             .get_entity_mut(entity)
             .map_err(|_| EditError::EntityGone)?

@@ -23,6 +23,7 @@ use bevy::{
     prelude::*,
 };
 use bevy_egui::egui::{self, Ui};
+use indexmap::IndexSet;
 
 const POPUP_WIDTH: f32 = 280.0;
 
@@ -162,7 +163,7 @@ impl Sheet<'_, '_> {
             Some(Ok(summary)) => rows::note(ui, |ui| drop(ui.weak(summary))),
             Some(Err(asset)) => self.indented(|sheet| {
                 sheet.sharing_note(ui, id);
-                let (owners, depth) = ([Owner::Asset(id)], sheet.depth);
+                let (owners, depth) = (sheet.selected_assets(ui, id), sheet.depth);
                 Sheet {
                     depth,
                     ..Sheet::new(sheet.inspection, &owners, sheet.id.with("asset"))
@@ -170,6 +171,30 @@ impl Sheet<'_, '_> {
                 .show(ui, path.as_ref().unwrap_or(&kind), asset);
             }),
         }
+    }
+
+    /// The asset that this handle leads to on each selected entity, with the shown one last.
+    fn selected_assets(&self, ui: &mut Ui, shown: UntypedAssetId) -> Vec<Owner> {
+        /// Each is looked up on every frame.
+        const MOST: usize = 1000;
+        let Inspection {
+            world, registry, ..
+        } = *self.inspection;
+        if self.owners.len() > MOST {
+            let text = format!("With over {MOST} selected, only this one asset is edited.");
+            rows::note(ui, |ui| drop(ui.colored_label(theme::WARNING, text)));
+            return vec![Owner::Asset(shown)];
+        }
+        let handles = self.fields().filter_map(|field| {
+            crate::value::as_handle(field.read(world, registry).ok()?, registry)
+        });
+        let others: IndexSet<_> = handles
+            .map(|handle| handle.id())
+            .filter(|id| *id != shown)
+            .collect();
+        let all = others.into_iter().chain([shown]).map(Owner::Asset);
+        all.filter(|asset| asset.read(world, registry).is_ok())
+            .collect()
     }
 
     fn choose_asset(&mut self, ui: &mut Ui, item: Item, current: UntypedAssetId) {

@@ -2,7 +2,7 @@
 
 use super::{
     Action,
-    sheet::{Item, Sheet},
+    sheet::{Item, Sheet, parts_of},
 };
 use crate::{
     edit::{describe, field::Owner},
@@ -10,11 +10,21 @@ use crate::{
     ui::{theme::icon, widgets},
     value::{self, Value},
 };
-use bevy::reflect::{ParsedPath, PartialReflect, ReflectPath};
+use bevy::reflect::{ParsedPath, PartialReflect, ReflectKind, ReflectPath};
 use bevy_egui::egui::Ui;
 
 impl Sheet<'_, '_> {
     pub fn watch_menu(&mut self, ui: &mut Ui, item: Item) {
+        // The one number of a variant such as `Px(12.0)` has no row of its own.
+        if item.value.reflect_kind() == ReflectKind::Enum
+            && let [(access, part)] = parts_of(item).as_slice()
+        {
+            let number = Item {
+                label: item.label,
+                ..*part
+            };
+            return self.within(access.clone(), |sheet| sheet.watch_menu(ui, number));
+        }
         let Some((numbers, field)) = watches::numbers_of(item.value).zip(self.fields().last())
         else {
             return;

@@ -232,3 +232,59 @@ fn unsaved_edits_are_backed_up_and_offered_once_their_editor_is_gone() {
     drop(next);
     assert!(!restart().shows("Recover"));
 }
+
+#[test]
+fn the_palette_stays_shut_until_a_question_is_answered() {
+    let (mut game, _) = with_unsaved_edit();
+    game.press(&[ControlLeft, KeyN]);
+    game.press(&[ControlLeft, KeyP]);
+    assert!(!game.shows("Command or entity"));
+    game.click_on("Cancel");
+    game.press(&[ControlLeft, KeyP]);
+    assert!(game.shows("Command or entity"));
+}
+
+#[test]
+fn an_import_brings_entities_and_leaves_the_resources_alone() {
+    let mut game = Game::standalone();
+    let before = game.resource::<ClearColor>().0;
+    let path = game.write(
+        "red.scn.ron",
+        r#"(
+            resources: {"bevy_camera::clear_color::ClearColor": (Srgba((red: 1.0, green: 0.0, blue: 0.0, alpha: 1.0)))},
+            entities: {1: (components: {"bevy_ecs::name::Name": "Guest"})},
+        )"#,
+    );
+    game.import(&path);
+    assert!(game.find("Guest").is_some());
+    assert_eq!(game.resource::<ClearColor>().0, before);
+
+    game.undo();
+    assert!(game.find("Guest").is_none());
+
+    game.open(&path);
+    assert_eq!(game.resource::<ClearColor>().0, Color::srgb(1.0, 0.0, 0.0));
+}
+
+#[test]
+fn saving_the_selection_does_not_make_it_part_of_the_open_scene() {
+    let mut game = Game::new();
+    let player = game.cube("Player", Vec3::ZERO);
+    game.open(&project_file("tests/files/format-1/scene.scn.ron"));
+    game.select([player]);
+    let apart = game.folder.path().join("player.scn.ron");
+    current::save_selection(game.world_mut(), &apart);
+    assert!(fs::read_to_string(apart).unwrap().contains("\"Player\""));
+    assert!(!game.saved_text().contains("\"Player\""));
+}
+
+#[test]
+fn a_file_that_holds_the_games_own_world_is_not_loaded_over_it() {
+    let mut game = Game::new();
+    let text = game.saved_text();
+    game.write("saved.scn.ron", format!("{text}\n// changed"));
+    game.frames(200);
+    game.assert_notice("it is not reloaded");
+    assert!(!game.shows("Reload"));
+    assert_eq!(game.count::<Camera>(), 1);
+}

@@ -286,3 +286,25 @@ fn what_would_turn_a_material_white_is_left_out() {
     );
     assert!(game.warnings().contains("anisotropy is left out"));
 }
+
+#[test]
+fn a_binary_model_opens() {
+    let mut json = cart().to_string().into_bytes();
+    json.resize(json.len().next_multiple_of(4), b' ');
+    let [whole, chunk] = [json.len() + 20, json.len()].map(|length| (length as u32).to_le_bytes());
+    let parts: [&[u8]; 6] = [
+        b"glTF",
+        &2_u32.to_le_bytes(),
+        &whole,
+        &chunk,
+        b"JSON",
+        &json,
+    ];
+    let mut game = Game::standalone();
+    game.write("paint.png", crate::support::files::png([255, 0, 0]));
+    game.open(&game.write("cart.glb", parts.concat()));
+    assert_eq!(
+        (game.count::<Mesh3d>(), game.warnings()),
+        (3, String::new())
+    );
+}

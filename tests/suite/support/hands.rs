@@ -33,7 +33,7 @@ impl Game {
             .write_message::<WindowEvent>(message.into());
     }
 
-    fn send_key(&mut self, key_code: KeyCode, is_down: bool, text: Option<char>) {
+    pub fn send_key(&mut self, key_code: KeyCode, is_down: bool, text: Option<char>) {
         let window = self.window;
         self.send(KeyboardInput {
             key_code,

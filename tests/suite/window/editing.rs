@@ -89,3 +89,26 @@ fn what_is_deleted_leaves_the_picture_and_undo_brings_it_back() {
     }
     desktop.assert_quiet_log();
 }
+
+#[test]
+fn a_scale_of_zero_does_not_stop_the_renderer() {
+    let mut desktop = Desktop::playing("still");
+    for name in ["Green", "Lamp", "Camera"] {
+        desktop.click_on(name);
+        desktop.click_on("Scale X");
+        desktop.enter("0");
+        desktop.frames(5);
+    }
+    assert!(!desktop.log().contains("ERROR"), "{}", desktop.log());
+}
+
+#[test]
+fn the_log_panel_shows_what_the_game_logs() {
+    let mut desktop = Desktop::playing("still");
+    for key in ["F11", "i", "F11"] {
+        desktop.press(key);
+    }
+    desktop.click_on("Log");
+    desktop.click_on("The probe says hello.");
+    desktop.assert_quiet_log();
+}
