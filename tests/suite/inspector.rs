@@ -358,9 +358,7 @@ fn the_number_in_a_variant_can_be_plotted() {
     let gauge = game.spawn("Dial", Gauge { reach: px(12) });
     let mut panels = inspecting(game, &[gauge]);
     panels
-        .get_all_by_label("Reach")
-        .next()
-        .unwrap()
+        .get_by_role_and_label(egui::accesskit::Role::Label, "Reach")
         .click_secondary();
     panels.run_steps(4);
     panels.click("Plot over time");

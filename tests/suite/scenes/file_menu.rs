@@ -281,10 +281,11 @@ fn saving_the_selection_does_not_make_it_part_of_the_open_scene() {
 #[test]
 fn a_file_that_holds_the_games_own_world_is_not_loaded_over_it() {
     let mut game = Game::new();
+    game.cube("Player", Vec3::ZERO);
     let text = game.saved_text();
     game.write("saved.scn.ron", format!("{text}\n// changed"));
     game.frames(200);
     game.assert_notice("it is not reloaded");
     assert!(!game.shows("Reload"));
-    assert_eq!(game.count::<Camera>(), 1);
+    assert_eq!(game.count::<Mesh3d>(), 1);
 }
