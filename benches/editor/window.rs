@@ -9,10 +9,7 @@ use bevy::{
 };
 use bevy_vantage::{VantagePlugin, timeline::recording::RecordingSettings};
 use clap::ValueEnum;
-use std::{
-    env,
-    process::{Command, Stdio},
-};
+use std::{env, process::Command};
 
 const SIDE: usize = 20;
 const ROUNDS: usize = 5;
@@ -31,9 +28,13 @@ pub fn run(report: &Report, case: &'static str, mode: Mode) {
         let name = mode.to_possible_value().unwrap();
         let output = Command::new(env::current_exe().unwrap())
             .args(["--play", name.get_name()])
-            .stderr(Stdio::inherit())
             .output()
             .unwrap();
+        assert!(
+            output.status.success(),
+            "{}",
+            String::from_utf8_lossy(&output.stderr)
+        );
         String::from_utf8_lossy(&output.stdout)
             .trim()
             .parse::<f64>()

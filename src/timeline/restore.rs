@@ -63,12 +63,7 @@ fn all_columns(
         .filter(|info| !world.resource::<NeverPaused>().is_outside(&info.name()))
         .filter_map(|info| Column::of(info, registry))
         .filter(|column| shadow.get(column.type_id).is_none());
-    shadow
-        .values
-        .iter()
-        .map(|(column, _)| *column)
-        .chain(surplus)
-        .collect()
+    shadow.columns().chain(surplus).collect()
 }
 
 impl StandIns {
@@ -127,10 +122,9 @@ impl StandIns {
             // A reference may have dangled, unchanged, ever since its entity was despawned.
             dirty.extend(shadows.iter().filter_map(|(entity, shadow)| {
                 let referring = shadow
-                    .values
-                    .iter()
+                    .values()
                     .filter(|(_, value)| value::holds_entity(value.as_partial_reflect()));
-                let columns: Vec<_> = referring.map(|(column, _)| *column).collect();
+                let columns: Vec<_> = referring.map(|(column, _)| column).collect();
                 (!columns.is_empty()).then_some((*entity, Some(columns)))
             }));
         }
@@ -199,7 +193,7 @@ impl StandIns {
         registry: &TypeRegistry,
         entity: Entity,
         column: Column,
-        recorded: Option<&Value>,
+        recorded: Option<&dyn Reflect>,
     ) {
         // The engine keeps such a list in step with the components that point to it.
         let is_derived = world
@@ -226,8 +220,8 @@ impl StandIns {
             }
             return;
         };
-        let adapted = self.adapt(world, registry, entity, &**recorded);
-        let wanted = adapted.as_deref().unwrap_or(&**recorded);
+        let adapted = self.adapt(world, registry, entity, recorded);
+        let wanted = adapted.as_deref().unwrap_or(recorded);
         if world
             .get_reflect(entity, column.type_id)
             .is_ok_and(|live| value::equal(live.as_partial_reflect(), wanted.as_partial_reflect()))

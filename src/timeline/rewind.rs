@@ -145,12 +145,12 @@ fn note_stray_changes(world: &World, recording: &Recording, dirty: &mut Dirty) {
         .iter()
         .filter_map(|(entity, shadow)| Some((world.get_entity(*entity).ok()?, shadow)))
     {
-        for (column, _) in &shadow.values {
+        for column in shadow.columns() {
             if live
                 .get_change_ticks_by_id(column.id)
                 .is_none_or(|ticks| ticks.is_changed(recording.scanner.last_look, now))
             {
-                dirty.note_column(live.id(), *column);
+                dirty.note_column(live.id(), column);
             }
         }
     }
@@ -188,12 +188,7 @@ pub(super) fn settle(world: &mut World) {
 
 /// Rewrites the record to speak of the ghosts, which are now the real entities.
 fn adopt(recording: &mut Recording, ghosts: &EntityHashMap<Entity>) {
-    let rewrite = |shadow: &mut Shadow| {
-        shadow
-            .values
-            .iter_mut()
-            .for_each(|(_, value)| value::replace_entities(value.as_partial_reflect_mut(), ghosts))
-    };
+    let rewrite = |shadow: &mut Shadow| shadow.replace_entities(ghosts);
     recording.shadows.values_mut().for_each(rewrite);
     for (recorded, ghost) in ghosts {
         if let Some(shadow) = recording.shadows.remove(recorded) {
@@ -215,7 +210,7 @@ fn adopt(recording: &mut Recording, ghosts: &EntityHashMap<Entity>) {
                 rename(entity);
             }
             Change::Entity(entity, shadow) => {
-                shadow.iter_mut().for_each(rewrite);
+                shadow.as_deref_mut().into_iter().for_each(rewrite);
                 rename(entity);
             }
         }

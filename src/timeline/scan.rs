@@ -182,10 +182,7 @@ impl Scanner {
         let mut moved =
             world.query_filtered::<(Entity, &Transform), (Changed<Transform>, Allow<Disabled>)>();
         moved.iter(world).for_each(|(entity, now)| {
-            match shadows
-                .get_mut(&entity)
-                .map(|shadow| shadow.transform_mut(column))
-            {
+            match shadows.get_mut(&entity).map(Shadow::transform_mut) {
                 Some(Some(transform)) => before.push((entity, mem::replace(transform, *now))),
                 Some(None) => changed.push((entity, column)),
                 None => {}
@@ -244,8 +241,8 @@ impl Scanner {
             for entity in roster.update(archetype, &mut left) {
                 self.visited += 1;
                 if let Some(shadow) = shadows.get_mut(&entity) {
-                    let columns = shadow.values.iter().map(|(column, _)| *column);
-                    for lost in columns
+                    for lost in shadow
+                        .columns()
                         .filter(|column| !archetype.contains(column.id))
                         .collect::<Vec<_>>()
                     {
@@ -256,14 +253,11 @@ impl Scanner {
                         ));
                     }
                 } else if let Ok(live) = world.get_entity(entity) {
-                    let mut values = Vec::with_capacity(roster.columns.len());
-                    values.extend(
-                        roster
-                            .columns
-                            .iter()
-                            .filter_map(|column| Some((*column, copy(live, *column, registry)?))),
-                    );
-                    let shadow = Shadow { values };
+                    let shadow: Shadow = roster
+                        .columns
+                        .iter()
+                        .filter_map(|column| Some((*column, copy(live, *column, registry)?)))
+                        .collect();
                     self.shadow_bytes += shadow.bytes();
                     shadows.insert(entity, shadow);
                     changes.push(Change::Entity(entity, None));
@@ -281,7 +275,7 @@ impl Scanner {
                 && let Some(shadow) = shadows.remove(&entity)
             {
                 self.shadow_bytes = self.shadow_bytes.saturating_sub(shadow.bytes());
-                changes.push(Change::Entity(entity, Some(shadow)));
+                changes.push(Change::Entity(entity, Some(Box::new(shadow))));
             }
         }
     }
@@ -293,9 +287,14 @@ fn swap(
     column: Column,
     new: Option<Value>,
 ) -> Option<Value> {
-    *bytes += column.bytes(new.as_ref());
+    // Its room is part of every shadow.
+    if column.type_id == TypeId::of::<Transform>() {
+        return shadow.swap(column, new);
+    }
+    let size = |value: &Option<Value>| value.as_ref().map_or(0, |value| column.bytes(Some(value)));
+    *bytes += size(&new);
     let old = shadow.swap(column, new);
-    *bytes = bytes.saturating_sub(column.bytes(old.as_ref()));
+    *bytes = bytes.saturating_sub(size(&old));
     old
 }
 

@@ -16,6 +16,7 @@ use bevy::{
     ui::{CalculatedClip, UiStack},
     world_serialization::WorldAssetRoot,
 };
+use std::sync::Mutex;
 
 /// How far from its middle an icon can be clicked, in points.
 pub const MARKER_RADIUS: f32 = 12.0;
@@ -74,11 +75,11 @@ pub fn in_box(world: &mut World, area: Rect) -> Vec<Entity> {
         .iter()
         .filter(|icon| is_inside(icon.position));
     let mut found: Vec<_> = icons.map(|icon| icon.entity).collect();
-    for_each_shape(world, dimension, &layers, |_, entity, placed, aabb| {
-        if is_inside(placed.transform_point3(aabb.center.into())) {
-            found.push(entity);
-        }
+    let mut shapes = find_shapes(world, dimension, &layers, |_, entity, placed, aabb| {
+        is_inside(placed.transform_point3(aabb.center.into())).then_some(entity)
     });
+    shapes.sort_unstable_by_key(|entity| entity.index_u32());
+    found.extend(shapes);
     let whole = |entity| model_root(world, entity).unwrap_or(entity);
     without_repeats(found.into_iter().map(whole))
 }
@@ -103,12 +104,13 @@ fn without_repeats(entities: impl Iterator<Item = Entity>) -> Vec<Entity> {
     entities.filter(|entity| seen.insert(*entity)).collect()
 }
 
-fn for_each_shape(
+/// What `test` returns for the visible shapes, in no order.
+fn find_shapes<T: Send>(
     world: &mut World,
     dimension: Dimension,
     layers: &RenderLayers,
-    mut visit: impl FnMut(&World, Entity, &Affine3A, Aabb),
-) {
+    test: impl Fn(&World, Entity, &Affine3A, Aabb) -> Option<T> + Sync,
+) -> Vec<T> {
     type Facts<'a> = (
         Entity,
         &'a GlobalTransform,
@@ -120,18 +122,22 @@ fn for_each_shape(
     let mut flat = world.query_filtered::<Facts, Or<(With<Mesh2d>, With<Sprite>, With<Text2d>)>>();
     let world = &*world;
     let sees_default_layer = layers.intersects(&RenderLayers::default());
+    let found = Mutex::new(Vec::new());
     let each = |(entity, transform, visibility, aabb, own_layers): Facts| {
         if visibility.get()
             && own_layers.map_or(sees_default_layer, |own| own.intersects(layers))
             && let Some(aabb) = aabb.copied().or_else(|| bounds::local(world, entity))
+            && let Some(result) = test(world, entity, &transform.affine(), aabb)
+            && let Ok(mut found) = found.lock()
         {
-            visit(world, entity, &transform.affine(), aabb);
+            found.push(result);
         }
     };
     match dimension {
-        Dimension::Three => solid.iter(world).for_each(each),
-        Dimension::Two => flat.iter(world).for_each(each),
+        Dimension::Three => solid.par_iter(world).for_each(each),
+        Dimension::Two => flat.par_iter(world).for_each(each),
     }
+    found.into_inner().unwrap_or_default()
 }
 
 /// The shapes that a ray passes through, nearest first.
@@ -142,16 +148,14 @@ pub fn along_ray(
     layers: &RenderLayers,
 ) -> Vec<Entity> {
     let (origin, direction) = (Vec3A::from(ray.origin), Vec3A::from(*ray.direction));
-    let mut hits = Vec::new();
-    for_each_shape(world, dimension, layers, |world, entity, placed, aabb| {
+    let mut hits = find_shapes(world, dimension, layers, |world, entity, placed, aabb| {
         // A sphere around the box rules out nearly everything, without inverting a matrix.
         let reach = (placed.matrix3.abs() * aabb.half_extents).length_squared();
         let offset = placed.transform_point3a(aabb.center) - origin;
-        if offset.cross(direction).length_squared() <= reach * 1.01
-            && let Some(distance) = hit(world, entity, ray, *placed, aabb)
-        {
-            hits.push((distance, entity));
+        if offset.cross(direction).length_squared() > reach * 1.01 {
+            return None;
         }
+        Some((hit(world, entity, ray, *placed, aabb)?, entity))
     });
     hits.sort_by(|a, b| {
         a.0.total_cmp(&b.0)
