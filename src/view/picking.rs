@@ -9,7 +9,7 @@ use super::{
 use crate::edit::tree;
 use bevy::{
     camera::{primitives::Aabb, visibility::RenderLayers},
-    ecs::entity::EntityHashSet,
+    ecs::{entity::EntityHashSet, query::QueryFilter},
     math::Affine3A,
     mesh::skinning::SkinnedMesh,
     prelude::*,
@@ -75,8 +75,10 @@ pub fn in_box(world: &mut World, area: Rect) -> Vec<Entity> {
         .iter()
         .filter(|icon| is_inside(icon.position));
     let mut found: Vec<_> = icons.map(|icon| icon.entity).collect();
-    let mut shapes = find_shapes(world, dimension, &layers, |_, entity, placed, aabb| {
-        is_inside(placed.transform_point3(aabb.center.into())).then_some(entity)
+    let is_near =
+        |placed: &Affine3A, aabb: &Aabb| is_inside(placed.transform_point3(aabb.center.into()));
+    let mut shapes = find_shapes(world, dimension, &layers, is_near, |_, entity, _, _| {
+        Some(entity)
     });
     shapes.sort_unstable_by_key(|entity| entity.index_u32());
     found.extend(shapes);
@@ -104,40 +106,57 @@ fn without_repeats(entities: impl Iterator<Item = Entity>) -> Vec<Entity> {
     entities.filter(|entity| seen.insert(*entity)).collect()
 }
 
-/// What `test` returns for the visible shapes, in no order.
+/// What `examine` returns for the visible shapes that pass `is_near`, in no order.
+///
+/// All shapes come before `is_near`, so nothing is read for it but their places and boxes.
 fn find_shapes<T: Send>(
     world: &mut World,
     dimension: Dimension,
     layers: &RenderLayers,
-    test: impl Fn(&World, Entity, &Affine3A, Aabb) -> Option<T> + Sync,
+    is_near: impl Fn(&Affine3A, &Aabb) -> bool + Sync,
+    examine: impl Fn(&World, Entity, Affine3A, Aabb) -> Option<T> + Sync,
 ) -> Vec<T> {
-    type Facts<'a> = (
-        Entity,
-        &'a GlobalTransform,
-        &'a InheritedVisibility,
-        Option<&'a Aabb>,
-        Option<&'a RenderLayers>,
-    );
-    let mut solid = world.query_filtered::<Facts, With<Mesh3d>>();
-    let mut flat = world.query_filtered::<Facts, Or<(With<Mesh2d>, With<Sprite>, With<Text2d>)>>();
-    let world = &*world;
-    let sees_default_layer = layers.intersects(&RenderLayers::default());
     let found = Mutex::new(Vec::new());
-    let each = |(entity, transform, visibility, aabb, own_layers): Facts| {
-        if visibility.get()
-            && own_layers.map_or(sees_default_layer, |own| own.intersects(layers))
-            && let Some(aabb) = aabb.copied().or_else(|| bounds::local(world, entity))
-            && let Some(result) = test(world, entity, &transform.affine(), aabb)
+    let consider = |world: &World, entity, placed, aabb| {
+        let own_layers = world.get::<RenderLayers>(entity);
+        if world
+            .get::<InheritedVisibility>(entity)
+            .is_some_and(|each| each.get())
+            && own_layers.unwrap_or_default().intersects(layers)
+            && let Some(result) = examine(world, entity, placed, aabb)
             && let Ok(mut found) = found.lock()
         {
             found.push(result);
         }
     };
     match dimension {
-        Dimension::Three => solid.par_iter(world).for_each(each),
-        Dimension::Two => flat.par_iter(world).for_each(each),
+        Dimension::Three => for_each_near::<With<Mesh3d>>(world, is_near, consider),
+        Dimension::Two => for_each_near::<Or<(With<Mesh2d>, With<Sprite>, With<Text2d>)>>(
+            world, is_near, consider,
+        ),
     }
     found.into_inner().unwrap_or_default()
+}
+
+fn for_each_near<Shapes: QueryFilter>(
+    world: &mut World,
+    is_near: impl Fn(&Affine3A, &Aabb) -> bool + Sync,
+    visit: impl Fn(&World, Entity, Affine3A, Aabb) + Sync,
+) {
+    let mut boxed = world.query_filtered::<(Entity, &GlobalTransform, &Aabb), Shapes>();
+    let mut unboxed = world.query_filtered::<(Entity, &GlobalTransform), (Shapes, Without<Aabb>)>();
+    let world = &*world;
+    let each = |(entity, transform, aabb): (Entity, &GlobalTransform, &Aabb)| {
+        if is_near(&transform.affine(), aabb) {
+            visit(world, entity, transform.affine(), *aabb);
+        }
+    };
+    boxed.par_iter(world).for_each(each);
+    for (entity, transform) in unboxed.iter(world) {
+        if let Some(aabb) = bounds::local(world, entity) {
+            each((entity, transform, &aabb));
+        }
+    }
 }
 
 /// The shapes that a ray passes through, nearest first.
@@ -148,15 +167,19 @@ pub fn along_ray(
     layers: &RenderLayers,
 ) -> Vec<Entity> {
     let (origin, direction) = (Vec3A::from(ray.origin), Vec3A::from(*ray.direction));
-    let mut hits = find_shapes(world, dimension, layers, |world, entity, placed, aabb| {
-        // A sphere around the box rules out nearly everything, without inverting a matrix.
+    // A sphere around the box rules out nearly everything, without inverting a matrix.
+    let is_near = move |placed: &Affine3A, aabb: &Aabb| {
         let reach = (placed.matrix3.abs() * aabb.half_extents).length_squared();
         let offset = placed.transform_point3a(aabb.center) - origin;
-        if offset.cross(direction).length_squared() > reach * 1.01 {
-            return None;
-        }
-        Some((hit(world, entity, ray, *placed, aabb)?, entity))
-    });
+        offset.cross(direction).length_squared() <= reach * 1.01
+    };
+    let mut hits = find_shapes(
+        world,
+        dimension,
+        layers,
+        is_near,
+        |world, entity, placed, aabb| Some((hit(world, entity, ray, placed, aabb)?, entity)),
+    );
     hits.sort_by(|a, b| {
         a.0.total_cmp(&b.0)
             .then(b.1.index_u32().cmp(&a.1.index_u32()))
@@ -200,12 +223,18 @@ fn box_distance(origin: Vec3, direction: Vec3, aabb: Aabb) -> Option<f32> {
 
 /// The Möller–Trumbore test, for either side of the triangle.
 fn triangle_distance(origin: Vec3, direction: Vec3, [a, b, c]: [Vec3; 3]) -> Option<f32> {
+    /// Closes the cracks between neighbours.
+    const SLACK: f32 = 1e-5;
     let (ab, ac, from_a) = (b - a, c - a, origin - a);
-    let (across, up) = (direction.cross(ac), from_a.cross(ab));
-    let [u, v, distance] =
-        (vec3(from_a.dot(across), direction.dot(up), ac.dot(up)) / ab.dot(across)).to_array();
-    // The slack closes the cracks between neighbours.
-    (u >= -1e-5 && v >= -1e-5 && u + v <= 1.0 + 1e-5 && distance >= 0.0).then_some(distance)
+    let across = direction.cross(ac);
+    let scale = ab.dot(across);
+    let u = from_a.dot(across) / scale;
+    if !(-SLACK..=1.0 + SLACK).contains(&u) {
+        return None;
+    }
+    let up = from_a.cross(ab);
+    let (v, distance) = (direction.dot(up) / scale, ac.dot(up) / scale);
+    (v >= -SLACK && u + v <= 1.0 + SLACK && distance >= 0.0).then_some(distance)
 }
 
 /// The UI nodes that draw something at a point of the window, topmost first.
