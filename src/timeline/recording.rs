@@ -49,7 +49,7 @@ impl RecordingSettings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     TooSlow,
-    TooMany,
+    Crowded,
     TooLarge,
 }
 
@@ -57,7 +57,7 @@ impl Stop {
     pub fn reason(self) -> &'static str {
         match self {
             Self::TooSlow => "Recording has stopped, since it takes over a tenth of the frame.",
-            Self::TooMany => "Recording has stopped, since the world has over 200,000 entities.",
+            Self::Crowded => "Recording has stopped, since the world has over 200,000 entities.",
             Self::TooLarge => {
                 "Recording has stopped, since the world alone exceeds its memory budget."
             }
@@ -185,7 +185,7 @@ pub(super) fn record(world: &mut World) {
             && !recording.is_forced
             && world.entity_count() > MOST_ENTITIES
         {
-            recording.stopped = Some(Stop::TooMany);
+            recording.stopped = Some(Stop::Crowded);
         } else {
             let (started, registry) = (Instant::now(), world.resource::<AppTypeRegistry>().clone());
             let Recording {
