@@ -66,6 +66,9 @@ fn main() -> AppExit {
             app.add_plugins(atom::plugin)
         }
     };
+    if has("console") {
+        app.add_plugins(scenes::console);
+    }
     if !has("plain") {
         app.add_plugins(editor)
             .add_systems(Startup, Labels::install);

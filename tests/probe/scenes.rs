@@ -108,3 +108,27 @@ fn obey(
         }
     }
 }
+
+/// The game's own egui: one magenta button, in the bottom left of its window.
+pub fn console(app: &mut App) {
+    use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+    let draw = |mut contexts: EguiContexts, mut heard: ResMut<Heard>| {
+        let Ok(context) = contexts.ctx_mut() else {
+            return;
+        };
+        let button = egui::Button::new("")
+            .fill(egui::Color32::MAGENTA)
+            .min_size(egui::vec2(200.0, 150.0));
+        let area = egui::Area::new("console".into())
+            .fixed_pos([20.0, 400.0])
+            .fade_in(false);
+        heard.button_presses += u32::from(area.show(context, |ui| ui.add(button).clicked()).inner);
+    };
+    // Software Vulkan has no bindless textures, and asking for them logs a warning.
+    let plugin = EguiPlugin {
+        bindless_mode_array_size: None,
+        ..default()
+    };
+    app.add_plugins(plugin)
+        .add_systems(EguiPrimaryContextPass, draw);
+}

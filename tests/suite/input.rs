@@ -252,3 +252,35 @@ fn a_click_and_what_follows_it_in_one_slow_frame_both_land() {
     game.frames(2);
     assert_eq!(game.selected(), [game.find("Button").unwrap()]);
 }
+
+#[test]
+fn scrolling_an_open_list_zooms_no_camera() {
+    let mut game = Game::new();
+    let cubes: Vec<_> = (0..30)
+        .map(|number| game.cube(&format!("Cube {number:02}"), Vec3::ZERO))
+        .collect();
+    game.select([cubes[0]]);
+    game.click_on("Material: Made in code");
+    game.frames(10);
+    let eye = |game: &Game| {
+        game.resource::<bevy_vantage::view::rig::Rig>()
+            .lens()
+            .position
+    };
+    let listed = |game: &Game| -> Vec<_> {
+        let widgets = game
+            .resource::<crate::labels::Labels>()
+            .widgets()
+            .into_iter();
+        widgets
+            .filter(|each| each.label.starts_with("Of Cube"))
+            .map(|each| (each.label, each.rect))
+            .collect()
+    };
+    let (before, rows) = (eye(&game), listed(&game));
+    game.point_at(rows[3].1.center());
+    (0..20).for_each(|_| game.scroll(-5.0));
+    game.frames(30);
+    assert!(!listed(&game).is_empty() && listed(&game) != rows);
+    assert_eq!(eye(&game), before);
+}

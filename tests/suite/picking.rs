@@ -165,3 +165,18 @@ fn picking_in_the_game_view_reaches_meshes_and_ui_unheard_by_the_game() {
     game.click(game.in_corner(in_window));
     assert!(game.resource::<Heard>().0 > 0);
 }
+
+#[test]
+fn a_click_in_the_game_view_allows_for_the_cameras_viewport() {
+    let mut game = Game::new();
+    let camera = game.find("Camera").unwrap();
+    game.get_mut::<Camera>(camera).viewport = Some(bevy::camera::Viewport {
+        physical_position: uvec2(600, 300),
+        physical_size: uvec2(600, 400),
+        ..default()
+    });
+    let cube = game.cube("Cube", Vec3::ZERO);
+    game.press(&[KeyCode::KeyG]);
+    game.click(game.in_corner(vec2(900.0, 500.0)));
+    assert_eq!(game.selected(), [cube]);
+}

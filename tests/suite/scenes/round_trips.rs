@@ -363,3 +363,29 @@ fn a_transform_is_written_as_bevy_writes_it_and_read_back_exactly() {
     let path = game.save("odd.scn.ron");
     assert_eq!(Game::opening(&path).named::<Transform>("Odd"), odd);
 }
+
+#[test]
+fn a_font_and_an_image_from_files_are_loaded_again() {
+    let mut game = Game::standalone();
+    game.write("mono.ttf", bevy::text::DEFAULT_FONT_DATA);
+    let sign = r#"(entities: {1: (components: {"bevy_ecs::name::Name": "Sign", "bevy_text::text::TextFont": (font: Handle(Path("./mono.ttf")))})})"#;
+    game.open(&game.write("sign.scn.ron", sign));
+    let image = game.resource::<AssetServer>().load("hero.png");
+    game.spawn("Hero", Sprite::from_image(image));
+
+    let mut next = Game::opening(&game.save("again.scn.ron"));
+    let FontSource::Handle(font) = next.named::<TextFont>("Sign").font else {
+        panic!("not a file")
+    };
+    let image = next.named::<Sprite>("Hero").image;
+    for (handle, file) in [(font.untyped(), "mono.ttf"), (image.untyped(), "hero.png")] {
+        assert!(
+            handle.path().unwrap().path().ends_with(file),
+            "{}",
+            next.warnings()
+        );
+        update_until(&mut next, |world| {
+            world.resource::<AssetServer>().is_loaded(&handle)
+        });
+    }
+}

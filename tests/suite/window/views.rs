@@ -233,3 +233,46 @@ fn the_corner_is_right_on_a_dense_display() {
     assert_both_views_draw(&mut desktop);
     desktop.assert_quiet_log();
 }
+
+#[test]
+fn the_games_own_egui_shows_in_the_corner_and_takes_clicks_there() {
+    let mut desktop = Desktop::new();
+    desktop.play("still", &["console"]);
+    let (picture, corner) = (desktop.screenshot(), desktop.editor().game_picture);
+    let button = pixels_where(&picture, corner, |[red, green, blue]| {
+        red > 150 && green < 110 && blue > 150
+    });
+    assert!(button.len() > 2000, "{} pixels", button.len());
+    desktop.click(button.iter().sum::<Vec2>() / button.len() as f32);
+    desktop.wait_for("the button", |report| report.heard.button_presses == 1);
+    desktop.click_on("Green");
+    assert_eq!(desktop.editor().selected, ["Green"]);
+    desktop.assert_quiet_log();
+}
+
+#[test]
+fn what_moves_before_an_hdr_camera_leaves_no_trail() {
+    let mut desktop = Desktop::playing("still");
+    desktop.click_on("Green");
+    desktop.click_on("Translation Y");
+    desktop.enter("500");
+    desktop.press("ctrl+shift+a");
+    desktop.press("space");
+    let (picture, editor) = (desktop.screenshot(), desktop.editor());
+    let around_its_old_place =
+        Rect::from_center_size(editor.editor_view.center(), Vec2::splat(240.0));
+    for area in [editor.game_picture, around_its_old_place] {
+        assert_eq!(share(&picture, area, is_green), 0.0);
+    }
+}
+
+#[test]
+fn a_full_screen_that_is_smaller_than_the_window_was_is_drawn() {
+    let mut desktop = Desktop::playing("still");
+    desktop.on_window("windowsize", &["2010", "600"]);
+    desktop.wait_for("the wide window", |report| report.window.x == 2010.0);
+    desktop.press("shift+F11");
+    desktop.wait_for("full screen", |report| report.window.x == 2000.0);
+    assert_both_views_draw(&mut desktop);
+    desktop.assert_quiet_log();
+}
