@@ -41,72 +41,35 @@
 //! [`EditorAppExt`] adds panels, commands and widgets, and rebinds keys. [`Selection`] holds the
 //! selected entities, and an [`Edit`] pushed onto the [`EditQueue`] can be undone.
 
-mod text;
-
-// With the `internals` feature the project's own tests can reach these modules.
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod edit;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod edit;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod host;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod host;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod notices;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod notices;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod ui;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod ui;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod view;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod view;
-
-#[cfg(not(feature = "internals"))]
-mod engine;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod engine;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod files;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod files;
-#[cfg(not(feature = "internals"))]
-mod scene;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod scene;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod timeline;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod timeline;
-#[cfg(all(feature = "editor", not(feature = "internals")))]
-mod tweaks;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod tweaks;
-#[cfg(not(feature = "internals"))]
-mod value;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod value;
+// Private items become reachable with this feature. A build without it checks the real API's docs.
+#![cfg_attr(feature = "internals", allow(missing_docs))]
 
 #[cfg(feature = "editor")]
+mod edit;
+mod engine;
+#[cfg(feature = "editor")]
 mod extend;
+#[cfg(feature = "editor")]
+mod files;
+#[cfg(feature = "editor")]
+mod host;
+#[cfg(feature = "editor")]
+mod notices;
 #[cfg(feature = "editor")]
 mod platform;
 #[cfg(feature = "editor")]
 mod plugin;
+mod scene;
+mod text;
+#[cfg(feature = "editor")]
+mod timeline;
+#[cfg(feature = "editor")]
+mod tweaks;
+#[cfg(feature = "editor")]
+mod ui;
+mod value;
+#[cfg(feature = "editor")]
+mod view;
 
 #[cfg(feature = "editor")]
 pub use {
@@ -136,4 +99,16 @@ pub mod prelude {
         Edit, EditQueue, EditorAppExt, EditorCommand, Selection, Shortcut, VantagePlugin,
     };
     pub use crate::{VantageScenePlugin, VantageSceneReady, VantageSceneRoot};
+}
+
+/// The private modules, for the project's own tests. Nothing in them is stable.
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! open {
+        ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
+    }
+    open!(
+        edit, engine, files, host, notices, scene, timeline, tweaks, ui, value, view
+    );
 }

@@ -10,9 +10,11 @@ use bevy::{
     winit::WinitPlugin,
 };
 use bevy_vantage::{
-    host::RunHeadless,
+    internals::{
+        host::RunHeadless,
+        timeline::recording::{Recording, RecordingSettings},
+    },
     prelude::*,
-    timeline::recording::{Recording, RecordingSettings},
 };
 use std::time::Duration;
 use tempfile::TempDir;

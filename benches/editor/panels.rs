@@ -9,7 +9,7 @@ use bevy_inspector_egui::bevy_inspector::{
     hierarchy::{SelectedEntities, hierarchy_ui},
     ui_for_entity,
 };
-use bevy_vantage::{egui, prelude::*, ui::hierarchy::Hierarchy};
+use bevy_vantage::{egui, internals::ui::hierarchy::Hierarchy, prelude::*};
 use std::collections::VecDeque;
 
 const ROUNDS: usize = 7;
@@ -192,7 +192,7 @@ pub fn long_list(report: &Report) {
     let context = &pair
         .edited
         .world()
-        .resource::<bevy_vantage::host::egui_context::EditorEgui>()
+        .resource::<bevy_vantage::internals::host::egui_context::EditorEgui>()
         .context;
     // Unfolds the list, and all else.
     context.memory_mut(|memory| memory.set_everything_is_visible(true));

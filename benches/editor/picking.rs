@@ -5,7 +5,7 @@ use crate::{
     report::{Report, Row, milliseconds},
 };
 use bevy::{ecs::system::SystemState, prelude::*};
-use bevy_vantage::view::{picking, rig::Rig};
+use bevy_vantage::internals::view::{picking, rig::Rig};
 
 const MESHES: usize = 100_000;
 

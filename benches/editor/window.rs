@@ -7,7 +7,7 @@ use crate::{
 use bevy::{
     log::LogPlugin, prelude::*, render::RenderPlugin, window::PresentMode, winit::WinitSettings,
 };
-use bevy_vantage::{VantagePlugin, timeline::recording::RecordingSettings};
+use bevy_vantage::{VantagePlugin, internals::timeline::recording::RecordingSettings};
 use clap::ValueEnum;
 use std::{env, process::Command};
 

@@ -1,7 +1,7 @@
 //! Finding the editor's widgets by what a screen reader would call them.
 
 use bevy::prelude::*;
-use bevy_vantage::{egui, host::egui_context::EditorEgui};
+use bevy_vantage::{egui, internals::host::egui_context::EditorEgui};
 use serde::{Deserialize, Serialize};
 use std::sync::{Arc, Mutex};
 

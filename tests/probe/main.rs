@@ -15,11 +15,13 @@ use bevy::{
 };
 use bevy_vantage::{
     egui,
-    host::input::InputOwner,
-    notices::Notices,
+    internals::{
+        host::input::InputOwner,
+        notices::Notices,
+        ui::{layout::Screen, player_view::PlayerView},
+        view::rig::Rig,
+    },
     prelude::*,
-    ui::{layout::Screen, player_view::PlayerView},
-    view::rig::Rig,
 };
 use labels::Labels;
 use report::{EditorReport, Heard, Report};

@@ -3,7 +3,7 @@
 use crate::support::Game;
 use KeyCode::*;
 use bevy::prelude::*;
-use bevy_vantage::view::{
+use bevy_vantage::internals::view::{
     grid,
     rig::{Attachment, Rig},
     settings::ViewSettings,

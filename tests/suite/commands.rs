@@ -2,7 +2,7 @@
 
 use crate::support::Game;
 use bevy::prelude::*;
-use bevy_vantage::{
+use bevy_vantage::internals::{
     ui::{
         commands::{self, CommandList},
         keymap::Keymap,

@@ -4,9 +4,11 @@ use crate::support::Game;
 use KeyCode::*;
 use bevy::{camera::Viewport, prelude::*};
 use bevy_vantage::{
-    edit::{entities::Slot, history::MOST_STEPS, op::Op, tree},
+    internals::{
+        edit::{entities::Slot, history::MOST_STEPS, op::Op, tree},
+        view::rig::Rig,
+    },
     prelude::*,
-    view::rig::Rig,
 };
 
 /// Neither reflected nor cloneable.
@@ -188,7 +190,7 @@ fn a_bad_edit_gets_a_notice_and_changes_nothing() {
             "timestep",
         ),
     ] {
-        game.resource_mut::<bevy_vantage::notices::Notices>()
+        game.resource_mut::<bevy_vantage::internals::notices::Notices>()
             .0
             .clear();
         game.edit(edit);

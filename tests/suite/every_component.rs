@@ -6,11 +6,11 @@ use crate::support::{
     samples::sample,
 };
 use bevy::{ecs::reflect::ReflectResource, prelude::*, reflect::TypeRegistration};
-use bevy_vantage::value;
-use bevy_vantage::{
+use bevy_vantage::internals::{
     edit::{components, op::Op},
     engine,
     ui::inspector,
+    value,
 };
 use egui_kittest::Harness;
 
@@ -90,7 +90,7 @@ fn showing_any_component_moves_no_change_tick() {
     harness
         .state_mut()
         .world_mut()
-        .run_schedule(bevy_vantage::host::Interlude::BeforePostUpdate);
+        .run_schedule(bevy_vantage::internals::host::Interlude::BeforePostUpdate);
     assert_eq!(harness.state().history().len(), 0);
 }
 

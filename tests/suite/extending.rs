@@ -5,7 +5,7 @@ use crate::support::{
     panels::{Using, panels},
 };
 use bevy::prelude::*;
-use bevy_vantage::{egui, prelude::*, view::settings::ViewSettings};
+use bevy_vantage::{egui, internals::view::settings::ViewSettings, prelude::*};
 
 #[derive(Component, Reflect, Debug, PartialEq)]
 #[reflect(Component)]

@@ -3,7 +3,7 @@
 use crate::support::Game;
 use KeyCode::*;
 use bevy::prelude::*;
-use bevy_vantage::view::rig::Rig;
+use bevy_vantage::internals::view::rig::Rig;
 
 /// The point of the world that lies this many screen points along `direction` from `from`.
 fn along(game: &Game, from: Vec3, direction: Vec3, points: f32) -> Vec3 {

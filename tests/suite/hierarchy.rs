@@ -6,7 +6,7 @@ use crate::support::{
 };
 use KeyCode::*;
 use bevy::prelude::*;
-use bevy_vantage::{
+use bevy_vantage::internals::{
     edit::{outline::Outline, tree},
     ui::hierarchy::Hierarchy,
 };

@@ -5,7 +5,11 @@ use bevy::{camera::visibility::RenderLayers, ecs::entity_disabling::Disabled, pr
 use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, input::EguiWantsInput};
 use bevy_inspector_egui::quick::WorldInspectorPlugin;
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
-use bevy_vantage::{egui, engine as crates, prelude::*, ui::layout::Screen, view::rig::Rig};
+use bevy_vantage::{
+    egui,
+    internals::{engine as crates, ui::layout::Screen, view::rig::Rig},
+    prelude::*,
+};
 use std::collections::BTreeSet;
 
 #[derive(Resource, Default)]
@@ -237,7 +241,7 @@ fn with_no_renderer_or_no_window_it_stays_out() {
         .single(windowless.world())
         .unwrap();
     windowless
-        .insert_resource(bevy_vantage::host::RunHeadless)
+        .insert_resource(bevy_vantage::internals::host::RunHeadless)
         .world_mut()
         .despawn(window);
     for mut app in [bare, engine(), windowless] {

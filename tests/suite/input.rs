@@ -7,7 +7,7 @@ use bevy::{
     prelude::*,
     window::{CursorGrabMode, CursorOptions, WindowEvent},
 };
-use bevy_vantage::{
+use bevy_vantage::internals::{
     host::input::InputOwner,
     ui::layout::Layout,
     view::{rig::Rig, settings::ViewSettings},
@@ -163,7 +163,7 @@ fn a_grabbed_cursor_is_freed_for_the_editor_without_the_game_knowing() {
 fn a_menu_over_the_game_view_takes_the_click() {
     let mut game = listening_game();
     game.resource_mut::<Layout>().arrangement =
-        bevy_vantage::ui::layout::Arrangement::EditorInCorner;
+        bevy_vantage::internals::ui::layout::Arrangement::EditorInCorner;
     game.frames(2);
     game.click_on("View");
     game.click(game.game_picture().center());
@@ -263,7 +263,7 @@ fn scrolling_an_open_list_zooms_no_camera() {
     game.click_on("Material: Made in code");
     game.frames(10);
     let eye = |game: &Game| {
-        game.resource::<bevy_vantage::view::rig::Rig>()
+        game.resource::<bevy_vantage::internals::view::rig::Rig>()
             .lens()
             .position
     };

@@ -364,6 +364,6 @@ fn the_number_in_a_variant_can_be_plotted() {
     panels.click("Plot over time");
     let watches = panels
         .state()
-        .resource::<bevy_vantage::timeline::watches::Watches>();
+        .resource::<bevy_vantage::internals::timeline::watches::Watches>();
     assert_eq!(watches.0[0].field.path.to_string(), ".reach.0");
 }

@@ -4,8 +4,10 @@ use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{
     egui,
-    ui::layout::{Arrangement, Corner, Layout, Screen},
-    view::rig::Rig,
+    internals::{
+        ui::layout::{Arrangement, Corner, Layout, Screen},
+        view::rig::Rig,
+    },
 };
 
 #[test]

@@ -4,7 +4,8 @@ use crate::support::Game;
 use KeyCode::*;
 use bevy::{prelude::*, window::WindowEvent};
 use bevy_vantage::{
-    host::input::InputOwner, prelude::*, timeline::playback::Playback, view::rig::Rig,
+    internals::{host::input::InputOwner, timeline::playback::Playback, view::rig::Rig},
+    prelude::*,
 };
 
 #[derive(Resource, Default, Clone, Copy, Debug, PartialEq)]

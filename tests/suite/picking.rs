@@ -2,7 +2,7 @@
 
 use crate::support::Game;
 use bevy::{camera::visibility::RenderLayers, prelude::*, world_serialization::WorldAssetRoot};
-use bevy_vantage::view::rig::Rig;
+use bevy_vantage::internals::view::rig::Rig;
 
 #[test]
 fn a_click_takes_the_nearest_visible_thing_and_the_next_what_is_behind() {

@@ -2,7 +2,7 @@
 
 use crate::support::Game;
 use bevy::prelude::*;
-use bevy_vantage::{
+use bevy_vantage::internals::{
     ui::{
         layout::{Corner, Layout},
         preferences::FILE_NAME,
@@ -88,7 +88,7 @@ fn a_newer_file_is_read_but_never_overwritten() {
 
 #[test]
 fn a_flying_key_is_rebound_to_the_key_that_was_pressed_on_any_layout() {
-    use bevy_vantage::view::rig::Rig;
+    use bevy_vantage::internals::view::rig::Rig;
     let mut game = Game::new();
     let press_j_labelled_n = |game: &mut Game| {
         for is_down in [true, false] {

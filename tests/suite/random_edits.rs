@@ -3,8 +3,10 @@
 use crate::{editing::ADD_COMMANDS, support::Game};
 use bevy::prelude::*;
 use bevy_vantage::{
-    edit::{describe::Listing, entities::Slot, field::Owner, op::Op},
-    engine,
+    internals::{
+        edit::{describe::Listing, entities::Slot, field::Owner, op::Op},
+        engine,
+    },
     prelude::*,
 };
 use proptest::{prelude::*, sample::Index, test_runner::RngSeed};

@@ -3,15 +3,17 @@
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{
-    edit::tree,
-    prelude::*,
-    timeline::{
-        playback::Playback,
-        recording::{Recording, RecordingSettings, Stop},
-        rewind,
-        trails::Trails,
-        watches::Watches,
+    internals::{
+        edit::tree,
+        timeline::{
+            playback::Playback,
+            recording::{Recording, RecordingSettings, Stop},
+            rewind,
+            trails::Trails,
+            watches::Watches,
+        },
     },
+    prelude::*,
 };
 
 /// A deterministic game that spawns, despawns, reparents, and adds and removes components.

@@ -3,10 +3,12 @@
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{
-    edit::{changes::Changes, field::Owner, op::Op},
+    internals::{
+        edit::{changes::Changes, field::Owner, op::Op},
+        tweaks::kept::{FILE_NAME, KeptTweaks, Status},
+        ui::changes_panel,
+    },
     prelude::*,
-    tweaks::kept::{FILE_NAME, KeptTweaks, Status},
-    ui::changes_panel,
 };
 use std::{fs, path::Path, time::Duration};
 
@@ -266,7 +268,7 @@ fn an_overwritten_edit_names_the_line_and_can_be_pinned() {
 
 #[test]
 fn what_the_add_menu_wrote_is_credited_to_the_editor() {
-    use bevy_vantage::edit::changes::{is_editors, last_writer};
+    use bevy_vantage::internals::edit::changes::{is_editors, last_writer};
     let mut game = Game::new();
     let theirs = game.cube("Crate", Vec3::ZERO);
     game.command("add.sphere");

@@ -9,7 +9,7 @@ use crate::{
 };
 use KeyCode::*;
 use bevy::{prelude::*, window::WindowCloseRequested};
-use bevy_vantage::{prelude::*, timeline::rewind};
+use bevy_vantage::{internals::timeline::rewind, prelude::*};
 use std::net::{SocketAddr, UdpSocket};
 
 /// A server and its clients on loopback, each with the editor. The server comes first.

@@ -5,7 +5,7 @@ use crate::{
 use KeyCode::*;
 use bevy::prelude::*;
 use bevy_rapier2d::prelude::*;
-use bevy_vantage::{prelude::*, timeline::rewind};
+use bevy_vantage::{internals::timeline::rewind, prelude::*};
 
 fn edited() -> (Game, Entity) {
     let mut game = Game::custom(|app, editor| {

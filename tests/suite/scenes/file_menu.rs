@@ -6,7 +6,7 @@ use crate::support::{
 };
 use KeyCode::*;
 use bevy::{prelude::*, window::WindowCloseRequested};
-use bevy_vantage::files::current::{self, Intent, OpenScene};
+use bevy_vantage::internals::files::current::{self, Intent, OpenScene};
 use std::{fs, path::PathBuf};
 
 /// A saved scene with a cube, and an unsaved sphere.

@@ -6,9 +6,11 @@ use crate::support::{
 };
 use bevy::prelude::*;
 use bevy_vantage::{
-    edit::{entities::Slot, field::Owner, op::Op, tree},
+    internals::{
+        edit::{entities::Slot, field::Owner, op::Op, tree},
+        view::game_cameras::GameCameras,
+    },
     prelude::*,
-    view::game_cameras::GameCameras,
 };
 use serde_json::{Value, json};
 use std::fs;

@@ -2,7 +2,7 @@
 
 use crate::support::{Game, files::project_file};
 use bevy::{platform::collections::HashMap, prelude::*};
-use bevy_vantage::{
+use bevy_vantage::internals::{
     edit::{parking, tree},
     files::saving::all_roots,
     scene::{document::Document, spawn::Spawning},
@@ -218,7 +218,7 @@ fn truncated_and_mutated_scenes_give_an_error_or_a_scene() {
         if let Ok(document) = document {
             let game = &mut *game.borrow_mut();
             let mut spawning = Spawning::new(game.world_mut(), Arc::new(document), default());
-            spawning.check = bevy_vantage::edit::limits::check_stored;
+            spawning.check = bevy_vantage::internals::edit::limits::check_stored;
             prop_assert!(spawning.advance(game.world_mut(), Duration::MAX));
             game.frames(1);
             all_roots(game.world())

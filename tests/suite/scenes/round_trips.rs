@@ -5,7 +5,10 @@ use crate::support::{
     files::{png, project_file, update_until},
 };
 use bevy::{asset::RenderAssetUsages, prelude::*};
-use bevy_vantage::{edit::tree, files::current, prelude::*};
+use bevy_vantage::{
+    internals::{edit::tree, files::current},
+    prelude::*,
+};
 use std::fs;
 
 #[derive(Component)]

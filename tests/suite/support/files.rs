@@ -3,7 +3,7 @@
 use super::Game;
 use base64::{Engine, engine::general_purpose::STANDARD};
 use bevy::prelude::*;
-use bevy_vantage::files::current::{self, OpenScene, Purpose};
+use bevy_vantage::internals::files::current::{self, OpenScene, Purpose};
 use serde_json::{Value, json};
 use std::{
     fs,

@@ -11,11 +11,13 @@ use bevy::{
     winit::WinitPlugin,
 };
 use bevy_vantage::{
-    edit::{history::History, op::Op},
-    host::RunHeadless,
-    notices::Notices,
+    internals::{
+        edit::{history::History, op::Op},
+        host::RunHeadless,
+        notices::Notices,
+        ui::commands,
+    },
     prelude::*,
-    ui::commands,
 };
 use std::{path::Path, time::Duration};
 use tempfile::TempDir;
@@ -106,9 +108,9 @@ impl Game {
         );
         app.finish();
         app.cleanup();
-        if let Some(mut recording) = app
-            .world_mut()
-            .get_resource_mut::<bevy_vantage::timeline::recording::Recording>()
+        if let Some(mut recording) =
+            app.world_mut()
+                .get_resource_mut::<bevy_vantage::internals::timeline::recording::Recording>()
         {
             // Whether recording is too slow depends on the machine, and its notice would upset tests.
             recording.is_forced = true;

@@ -12,7 +12,10 @@ use bevy::{
     prelude::*,
     window::WindowEvent,
 };
-use bevy_vantage::{egui, ui::layout::Screen, view::rig::Rig};
+use bevy_vantage::{
+    egui,
+    internals::{ui::layout::Screen, view::rig::Rig},
+};
 
 fn state(is_down: bool) -> ButtonState {
     if is_down {

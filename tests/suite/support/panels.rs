@@ -1,7 +1,7 @@
 //! The editor's panels under egui_kittest, over a running game.
 
 use super::Game;
-use bevy_vantage::{egui, ui};
+use bevy_vantage::{egui, internals::ui};
 use egui_kittest::{Harness, kittest::Queryable};
 
 pub type Panels = Harness<'static, Game>;

@@ -13,7 +13,7 @@ use bevy::{
     },
     render::camera::CameraRenderGraph,
 };
-use bevy_vantage::value::{self, Value};
+use bevy_vantage::internals::value::{self, Value};
 use std::any::TypeId;
 
 pub fn sample(type_id: TypeId, other: Entity, registry: &TypeRegistry) -> Option<Value> {
