@@ -10,6 +10,7 @@ pub mod duplicate;
 pub mod entities;
 pub mod error;
 pub mod field;
+mod guards;
 pub mod history;
 pub mod limits;
 pub mod naming;
@@ -17,16 +18,14 @@ pub mod op;
 pub mod outline;
 pub mod parking;
 mod physics;
+pub mod presence;
 pub mod render_errors;
 pub mod roots;
 pub mod search;
 pub mod selection;
 pub mod tree;
 
-use crate::{
-    host::{EditorSystems, Interlude},
-    value,
-};
+use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {

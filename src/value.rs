@@ -1,12 +1,14 @@
 //! Copying reflected values, and putting them into a world.
 
 #[cfg(feature = "editor")]
+mod assets;
+#[cfg(feature = "editor")]
 mod defaults;
 #[cfg(feature = "editor")]
 mod parts;
 
 #[cfg(feature = "editor")]
-pub use {defaults::*, parts::*};
+pub use {assets::*, defaults::*, parts::*};
 
 use bevy::{
     asset::ReflectAsset,

@@ -1,14 +1,12 @@
 //! Which assets there are, and who uses them.
 
-use super::{
-    describe::{self, Listing},
-    value::{self, as_handle, asset_access},
-};
+use super::describe::{self, Listing};
+use crate::value::{self, as_handle, asset_access, part_types};
 use bevy::{
     asset::{ReflectHandle, UntypedAssetId},
     platform::collections::{HashMap, HashSet},
     prelude::*,
-    reflect::{TypeInfo, TypeRegistry, enums::VariantInfo},
+    reflect::TypeRegistry,
 };
 use std::any::TypeId;
 
@@ -21,27 +19,6 @@ pub struct KnownAsset {
     pub users: usize,
     /// An entity or resource that holds a handle to it.
     holder: Option<Entity>,
-}
-
-/// The types that a value of this type directly holds.
-pub fn part_types(info: &TypeInfo) -> Vec<TypeId> {
-    match info {
-        TypeInfo::Struct(info) => info.iter().map(|field| field.type_id()).collect(),
-        TypeInfo::TupleStruct(info) => info.iter().map(|field| field.type_id()).collect(),
-        TypeInfo::Tuple(info) => info.iter().map(|field| field.type_id()).collect(),
-        TypeInfo::List(info) => vec![info.item_ty().id()],
-        TypeInfo::Array(info) => vec![info.item_ty().id()],
-        TypeInfo::Set(info) => vec![info.value_ty().id()],
-        TypeInfo::Map(info) => vec![info.key_ty().id(), info.value_ty().id()],
-        TypeInfo::Enum(info) => (info.iter())
-            .flat_map(|variant| match variant {
-                VariantInfo::Struct(info) => info.iter().map(|field| field.type_id()).collect(),
-                VariantInfo::Tuple(info) => info.iter().map(|field| field.type_id()).collect(),
-                VariantInfo::Unit(_) => Vec::new(),
-            })
-            .collect(),
-        TypeInfo::Opaque(_) => Vec::new(),
-    }
 }
 
 fn can_hold(holder: TypeId, asset_type: TypeId, registry: &TypeRegistry) -> bool {
@@ -159,20 +136,4 @@ impl KnownAsset {
                 .get_id_handle_untyped(self.id)
         })
     }
-}
-
-/// Adds a copy of an asset, and returns a typed handle to it.
-pub fn private_copy(
-    world: &mut World,
-    registry: &TypeRegistry,
-    id: UntypedAssetId,
-) -> Option<value::Value> {
-    let assets = asset_access(world, registry, id.type_id())?;
-    let copy = value::copy(assets.get(world, id)?.as_partial_reflect(), registry)?;
-    let handle = value::add_asset(world, registry, copy)?;
-    Some(
-        registry
-            .get_type_data::<ReflectHandle>(assets.handle_type_id())?
-            .typed(handle),
-    )
 }

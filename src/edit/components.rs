@@ -1,17 +1,9 @@
 //! Adding and removing components.
 
-use super::{
-    describe,
-    error::EditError,
-    field::Owner,
-    limits,
-    op::Op,
-    tree,
-    value::{self, Value},
-};
+use super::{describe, error::EditError, field::Owner, guards, limits, op::Op};
 use crate::{
     engine,
-    value::{can_rebuild, insert},
+    value::{self, Value, can_rebuild, insert},
 };
 use bevy::{
     ecs::{component::ComponentId, reflect::ReflectResource},
@@ -45,7 +37,7 @@ pub(super) fn add(
     entity: Entity,
     component: Value,
 ) -> Result<Vec<Op>, EditError> {
-    tree::check_present(world, entity)?;
+    guards::check_present(world, entity)?;
     let type_id = (*component).type_id();
     if world.get_reflect(entity, type_id).is_ok() {
         let field = Owner::Component { entity, type_id }.whole();
@@ -131,7 +123,7 @@ pub(super) fn strip(
     entity: Entity,
     components: &[ComponentId],
 ) -> Result<Vec<Op>, EditError> {
-    tree::check_present(world, entity)?;
+    guards::check_present(world, entity)?;
     let values = components.iter().filter_map(|id| {
         let info = world.components().get_info(*id)?;
         let live = world.get_reflect(entity, info.type_id()?).ok()?;
@@ -153,7 +145,7 @@ pub(super) fn restore(
     entity: Entity,
     components: Vec<Value>,
 ) -> Result<Vec<Op>, EditError> {
-    tree::check_present(world, entity)?;
+    guards::check_present(world, entity)?;
     let before = component_ids(world, entity);
     // Those that require the most go first, so the engine never sees half a camera.
     let mut components = components;

@@ -1,6 +1,6 @@
 //! What to call entities and components, and which of them matter to a person.
 
-use super::parking::Parked;
+use super::presence::Parked;
 use crate::{
     engine,
     host::{hiding::EditorOnly, placeholders::EnginePlaceholder},

@@ -3,8 +3,8 @@
 use super::{
     entities::{self, Slot},
     error::EditError,
-    naming,
-    parking::{self, Parked},
+    guards, naming, parking,
+    presence::Parked,
     tree,
 };
 use crate::{
@@ -94,7 +94,7 @@ fn missing_from(
 }
 
 pub(super) fn duplicate(world: &mut World, original: Entity) -> Result<Entity, EditError> {
-    entities::check_unprotected(world, original)?;
+    guards::check_unprotected(world, original)?;
     let slot = match Slot::of(world, original) {
         Slot::Root => Slot::Root,
         Slot::Child { parent, index } => Slot::Child {
@@ -129,7 +129,7 @@ pub(super) fn paste(world: &mut World, template: Entity, slot: Slot) -> Result<E
 /// Remembers the subtrees for pasting, placed as they are in the world.
 pub fn copy(world: &mut World, entities: &[Entity]) {
     let mut originals = tree::topmost(world, entities);
-    originals.retain(|entity| entities::check_unprotected(world, *entity).is_ok());
+    originals.retain(|entity| guards::check_unprotected(world, *entity).is_ok());
     let copies = originals.into_iter().map(|original| {
         let copy = clone_subtree(world, original);
         if let Some(placed) = tree::world_transform(world, original)

@@ -1,11 +1,12 @@
 //! Deleting, restoring, disabling and moving entities within the hierarchy.
 
 use super::{
-    describe,
     error::EditError,
     field::Owner,
+    guards::{self, check_unprotected},
     op::Op,
-    parking::{self, Parked},
+    parking,
+    presence::{self, Parked},
     tree,
 };
 use bevy::{prelude::*, reflect::TypeRegistry};
@@ -48,7 +49,7 @@ impl Slot {
 
     pub(super) fn check(self, world: &World) -> Result<(), EditError> {
         match self.parent() {
-            Some(parent) if !tree::is_present(world, parent) => Err(EditError::ParentGone),
+            Some(parent) if !presence::is_present(world, parent) => Err(EditError::ParentGone),
             Some(parent) => check_unprotected(world, parent),
             None => Ok(()),
         }
@@ -70,19 +71,8 @@ impl Slot {
     }
 }
 
-pub(super) fn check_unprotected(world: &World, entity: Entity) -> Result<(), EditError> {
-    tree::check_present(world, entity)?;
-    if world.get::<Window>(entity).is_some() {
-        Err(EditError::Protected("its window"))
-    } else if describe::is_bookkeeping_entity(world, entity) {
-        Err(EditError::Protected("this entity for its own bookkeeping"))
-    } else {
-        Ok(())
-    }
-}
-
 pub(super) fn delete(world: &mut World, entity: Entity) -> Result<Vec<Op>, EditError> {
-    tree::check_present(world, entity)?;
+    guards::check_present(world, entity)?;
     let mut subtree = tree::subtree(world, entity).into_iter();
     if subtree.any(|each| world.get::<Window>(each).is_some()) {
         return Err(EditError::Protected("its window"));

@@ -1,11 +1,7 @@
 //! Naming, reading and writing one field of a component, resource or asset.
 
-use super::{
-    describe,
-    error::EditError,
-    limits, tree,
-    value::{self, Value, asset_access},
-};
+use super::{describe, error::EditError, guards, limits};
+use crate::value::{self, Value, asset_access};
 use bevy::{
     asset::UntypedAssetId,
     prelude::*,
@@ -62,7 +58,7 @@ impl Owner {
     ) -> Result<&'w dyn Reflect, EditError> {
         match self {
             Self::Component { entity, type_id } => {
-                tree::check_present(world, entity)?;
+                guards::check_present(world, entity)?;
                 world.get_reflect(entity, type_id).map_err(|_| {
                     EditError::ComponentMissing(describe::type_name(type_id, registry))
                 })

@@ -1,6 +1,6 @@
 //! Names for new entities, and what entities were called before they were edited.
 
-use super::{describe, field::Owner, op::Op, parking::Parked, tree};
+use super::{describe, field::Owner, op::Op, presence::Parked, tree};
 use bevy::{
     ecs::entity::EntityHashMap,
     platform::{

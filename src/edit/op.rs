@@ -6,8 +6,8 @@ use super::{
     error::EditError,
     field::{Field, Owner},
     parking,
-    value::{self, Value},
 };
+use crate::value::{self, Value};
 use bevy::{
     ecs::component::ComponentId,
     prelude::*,

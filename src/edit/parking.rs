@@ -3,15 +3,9 @@
 //! A despawned entity cannot come back under its id. So a deleted one is only disabled, which
 //! keeps its unreflected components and every reference to it, until history forgets it.
 
-use super::{physics, tree};
+use super::{physics, presence::Parked, tree};
 use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use std::time::Duration;
-
-/// Marks each entity of a deleted subtree.
-#[derive(Component, Clone, Copy)]
-pub struct Parked {
-    pub was_disabled: bool,
-}
 
 /// Entities that become [`Disabled`] when this frame ends. The renderer keeps showing what it
 /// merely stops hearing about, so for one frame it sees them switched off.

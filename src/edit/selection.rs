@@ -2,7 +2,7 @@
 
 use super::{
     history::{History, Revision},
-    tree,
+    presence,
 };
 use bevy::{ecs::entity::EntityHashSet, prelude::*};
 
@@ -83,7 +83,7 @@ pub(super) fn forget_the_gone(world: &mut World, mut sweep: Local<Sweep>) {
         _ => (0, CHECKED_AT_ONCE),
     };
     sweep.next = first + count;
-    let is_present = |entity: &Entity| tree::is_present(world, *entity);
+    let is_present = |entity: &Entity| presence::is_present(world, *entity);
     if !selected
         .iter()
         .skip(first)

@@ -1,24 +1,10 @@
 //! Questions about the entity hierarchy that stay safe if a game has tied it in a knot.
 
-use super::{error::EditError, parking::Parked};
-use crate::host::hiding::EditorOnly;
+use super::presence::is_present;
 use bevy::{ecs::entity::EntityHashSet, math::Affine3A, prelude::*};
 
 /// Deeper than any real hierarchy; bounds walks through a cycle.
 const DEEPEST: usize = 1024;
-
-/// Whether the entity is in the game's world: not despawned, deleted or the editor's own.
-pub fn is_present(world: &World, entity: Entity) -> bool {
-    world
-        .get_entity(entity)
-        .is_ok_and(|entity| !entity.contains::<Parked>() && !entity.contains::<EditorOnly>())
-}
-
-pub fn check_present(world: &World, entity: Entity) -> Result<(), EditError> {
-    is_present(world, entity)
-        .then_some(())
-        .ok_or(EditError::EntityGone)
-}
 
 pub fn parent(world: &World, entity: Entity) -> Option<Entity> {
     world.get::<ChildOf>(entity).map(ChildOf::parent)

@@ -15,6 +15,7 @@ use crate::{
         field::Owner,
         history::{self, Edit, History, Revision},
         op::Op,
+        presence,
         selection::Selection,
         tree,
     },
@@ -153,7 +154,7 @@ impl OpenScene {
             .chain(&world.resource::<History>().created);
         let present: EntityHashSet = known
             .copied()
-            .filter(|entity| tree::is_present(world, *entity))
+            .filter(|entity| presence::is_present(world, *entity))
             .collect();
         let mut roots = tree::topmost(world, &Vec::from_iter(present));
         roots.sort_unstable_by_key(|entity| entity.index_u32());

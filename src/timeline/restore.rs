@@ -5,7 +5,7 @@ use super::{
     snapshot::{self, Column},
 };
 use crate::{
-    edit::parking::{self, Parked},
+    edit::{parking, presence::Parked},
     host::network::NeverPaused,
     value::{self, Value},
 };

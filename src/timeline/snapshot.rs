@@ -1,6 +1,10 @@
 //! Which components are recorded, what they cost, and how one is written back.
 
-use crate::{edit::assets::part_types, engine, scene::spawn::belongs_in_scene, value::Value};
+use crate::{
+    engine,
+    scene::spawn::belongs_in_scene,
+    value::{Value, part_types},
+};
 use bevy::{
     ecs::{component::ComponentInfo, reflect::ReflectResource},
     platform::collections::HashSet,

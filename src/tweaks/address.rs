@@ -5,7 +5,7 @@ use crate::{
         describe::Listing,
         field::{Field, Owner},
         naming::{self, Origins},
-        tree,
+        presence,
     },
     engine, value,
 };
@@ -113,7 +113,7 @@ impl Address {
                 (entity, component, Some(path_of(id.type_id())?))
             }
         };
-        tree::is_present(world, entity).then_some(())?;
+        presence::is_present(world, entity).then_some(())?;
         Some(Self {
             entity: path_to(world, entity)
                 .into_iter()

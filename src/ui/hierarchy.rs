@@ -12,6 +12,7 @@ use super::{
 };
 use crate::edit::{
     outline::{Outline, Row},
+    presence,
     search::EntitySearch,
     selection::Selection,
     tree,
@@ -115,7 +116,7 @@ impl Hierarchy {
                 .collect(),
         };
         rows.into_iter()
-            .filter(|(_, row)| tree::is_present(world, row.entity))
+            .filter(|(_, row)| presence::is_present(world, row.entity))
             .collect()
     }
 

@@ -25,15 +25,17 @@ use super::{
     widgets::{self, Chooser},
     with_state,
 };
-use crate::edit::{
-    assets::{self, KnownAsset},
-    field::Field,
-    history::{self, Edit, Gesture, History, Revision},
-    op::Op,
-    search::EntitySearch,
-    selection::Selection,
+use crate::{
+    edit::{
+        assets::{self, KnownAsset},
+        field::Field,
+        history::{self, Edit, Gesture, History, Revision},
+        op::Op,
+        search::EntitySearch,
+        selection::Selection,
+    },
+    value::{self, Value},
 };
-use crate::value::Value;
 use bevy::{
     asset::UntypedAssetId,
     platform::collections::HashMap,
@@ -193,7 +195,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 };
             }
             Action::MakePrivate { fields, asset } => {
-                let Some(handle) = assets::private_copy(world, &registry, asset) else {
+                let Some(handle) = value::copy_asset(world, &registry, asset) else {
                     continue;
                 };
                 let ops = fields.into_iter().filter_map(|field| {

@@ -1,7 +1,12 @@
 //! Comparing reflected values, and the numbers, handles and entities within them.
 
 use super::any_part;
-use bevy::{asset::ReflectHandle, prelude::*, reflect::TypeRegistry};
+use bevy::{
+    asset::ReflectHandle,
+    prelude::*,
+    reflect::{TypeInfo, TypeRegistry, enums::VariantInfo},
+};
+use std::any::TypeId;
 
 pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
     a.reflect_partial_eq(b) == Some(true)
@@ -71,5 +76,26 @@ pub fn replace_entities(
             }
         }
         _ => {}
+    }
+}
+
+/// The types that a value of this type directly holds.
+pub fn part_types(info: &TypeInfo) -> Vec<TypeId> {
+    match info {
+        TypeInfo::Struct(info) => info.iter().map(|field| field.type_id()).collect(),
+        TypeInfo::TupleStruct(info) => info.iter().map(|field| field.type_id()).collect(),
+        TypeInfo::Tuple(info) => info.iter().map(|field| field.type_id()).collect(),
+        TypeInfo::List(info) => vec![info.item_ty().id()],
+        TypeInfo::Array(info) => vec![info.item_ty().id()],
+        TypeInfo::Set(info) => vec![info.value_ty().id()],
+        TypeInfo::Map(info) => vec![info.key_ty().id(), info.value_ty().id()],
+        TypeInfo::Enum(info) => (info.iter())
+            .flat_map(|variant| match variant {
+                VariantInfo::Struct(info) => info.iter().map(|field| field.type_id()).collect(),
+                VariantInfo::Tuple(info) => info.iter().map(|field| field.type_id()).collect(),
+                VariantInfo::Unit(_) => Vec::new(),
+            })
+            .collect(),
+        TypeInfo::Opaque(_) => Vec::new(),
     }
 }

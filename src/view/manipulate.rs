@@ -1,6 +1,6 @@
 //! Turning a gizmo's movement in the world into edits of local transforms.
 
-use crate::edit::{entities::decompose, field::Owner, op::Op, tree};
+use crate::edit::{entities::decompose, field::Owner, op::Op, presence, tree};
 use bevy::{math::Affine3A, prelude::*};
 use serde::{Deserialize, Serialize};
 
@@ -118,7 +118,7 @@ impl Manipulation {
                 ops.extend(
                     field
                         .ok()
-                        .filter(|_| tree::is_present(world, *entity))
+                        .filter(|_| presence::is_present(world, *entity))
                         .map(|field| Op::Set { field, value }),
                 );
             };

@@ -6,7 +6,7 @@ use super::{
     pose::{self, FIELD_OF_VIEW, FLAT_DEPTH, Pose},
 };
 use crate::{
-    edit::tree,
+    edit::{presence, tree},
     host::{egui_context::size_camera, hiding::spawn_hidden, redirect::DrawsTo},
 };
 use bevy::{
@@ -297,7 +297,7 @@ impl Rig {
 
 fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
     let placed = tree::world_transform(world, entity).filter(|placed| placed.is_finite())?;
-    tree::is_present(world, entity).then(|| crate::edit::entities::decompose(placed, default()))
+    presence::is_present(world, entity).then(|| crate::edit::entities::decompose(placed, default()))
 }
 
 pub(super) fn track(world: &mut World) {

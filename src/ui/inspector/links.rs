@@ -9,8 +9,8 @@ use crate::{
         assets::KnownAsset,
         describe::{self, Kind},
         field::Owner,
+        presence,
         search::Fuzzy,
-        tree,
     },
     ui::{
         theme::{self, Glyph, icon},
@@ -64,12 +64,12 @@ impl Sheet<'_, '_> {
             ..
         } = &mut *self.inspection;
         let glyph = |entity| theme::kind(world.get_entity(entity).map_or(Kind::Entity, Kind::of));
-        let text = match tree::is_present(world, entity) {
+        let text = match presence::is_present(world, entity) {
             true => describe::label(world, entity),
             false if entity == Entity::PLACEHOLDER => "None".into(),
             false => format!("Gone ({entity})"),
         };
-        if tree::is_present(world, entity)
+        if presence::is_present(world, entity)
             && widgets::icon_button(ui, icon::ARROW_SQUARE_OUT, "Select it", false)
                 .on_hover_text("Select it")
                 .clicked()
