@@ -2,10 +2,8 @@
 //! records its inverse.
 
 pub mod animation;
-pub mod assets;
 pub mod changes;
 pub mod components;
-pub mod describe;
 pub mod duplicate;
 pub mod entities;
 pub mod error;
@@ -15,15 +13,10 @@ pub mod history;
 pub mod limits;
 pub mod naming;
 pub mod op;
-pub mod outline;
 pub mod parking;
 mod physics;
-pub mod presence;
 pub mod render_errors;
-pub mod roots;
-pub mod search;
 pub mod selection;
-pub mod tree;
 
 use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;

@@ -54,6 +54,8 @@ mod files;
 #[cfg(feature = "editor")]
 mod host;
 #[cfg(feature = "editor")]
+mod index;
+#[cfg(feature = "editor")]
 mod notices;
 #[cfg(feature = "editor")]
 mod platform;
@@ -109,6 +111,6 @@ pub mod internals {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
     open!(
-        edit, engine, files, host, notices, scene, timeline, tweaks, ui, value, view
+        edit, engine, files, host, index, notices, scene, timeline, tweaks, ui, value, view
     );
 }

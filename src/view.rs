@@ -1,7 +1,5 @@
 //! The editor's camera and what it shows besides the game.
 
-pub mod bounds;
-pub mod game_cameras;
 pub mod grid;
 pub mod lens;
 pub mod manipulate;
@@ -14,7 +12,10 @@ pub mod rig;
 pub mod settings;
 mod silhouette;
 
-use crate::host::{EditorSystems, Interlude};
+use crate::{
+    host::{EditorSystems, Interlude},
+    index::game_cameras,
+};
 use bevy::{camera::CameraUpdateSystems, prelude::*};
 
 pub fn plugin(app: &mut App) {

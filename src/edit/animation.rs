@@ -20,7 +20,7 @@ pub struct Clip {
 /// The model that an entity is, or is a part of.
 pub fn model_of(world: &World, entity: Entity) -> Option<Entity> {
     std::iter::once(entity)
-        .chain(super::tree::ancestors(world, entity))
+        .chain(crate::index::tree::ancestors(world, entity))
         .find(|each| model::pristine(world, *each).is_some())
 }
 

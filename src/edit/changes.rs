@@ -87,7 +87,7 @@ pub fn forget_the_gone(world: &mut World) {
         let Changes { fields, watched } = &mut *changes;
         fields.retain(|field, change| match (field.owner, change.through) {
             // The asset itself outlives its last user by a frame.
-            (Owner::Asset(_), Some(user)) => super::presence::is_present(world, user),
+            (Owner::Asset(_), Some(user)) => crate::index::presence::is_present(world, user),
             (owner, _) => owner.read(world, &registry.read()).is_ok(),
         });
         watched.retain(|field| fields.contains_key(field));

@@ -1,8 +1,9 @@
 //! Adding and removing components.
 
-use super::{describe, error::EditError, field::Owner, guards, limits, op::Op};
+use super::{error::EditError, field::Owner, guards, limits, op::Op};
 use crate::{
     engine,
+    index::describe,
     value::{self, Value, can_rebuild, insert},
 };
 use bevy::{

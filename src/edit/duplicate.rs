@@ -4,11 +4,10 @@ use super::{
     entities::{self, Slot},
     error::EditError,
     guards, naming, parking,
-    presence::Parked,
-    tree,
 };
 use crate::{
     engine,
+    index::{presence::Parked, tree},
     notices::{Severity, notify},
 };
 use bevy::{

@@ -6,6 +6,8 @@ use super::{
     guards::{self, check_unprotected},
     op::Op,
     parking,
+};
+use crate::index::{
     presence::{self, Parked},
     tree,
 };

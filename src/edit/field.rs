@@ -1,7 +1,10 @@
 //! Naming, reading and writing one field of a component, resource or asset.
 
-use super::{describe, error::EditError, guards, limits};
-use crate::value::{self, Value, asset_access};
+use super::{error::EditError, guards, limits};
+use crate::{
+    index::describe,
+    value::{self, Value, asset_access},
+};
 use bevy::{
     asset::UntypedAssetId,
     prelude::*,

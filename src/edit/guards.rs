@@ -1,6 +1,7 @@
 //! Which entities an edit may touch.
 
-use super::{describe, error::EditError, presence::is_present};
+use super::error::EditError;
+use crate::index::{describe, presence::is_present};
 use bevy::prelude::*;
 
 pub fn check_present(world: &World, entity: Entity) -> Result<(), EditError> {

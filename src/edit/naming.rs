@@ -1,6 +1,7 @@
 //! Names for new entities, and what entities were called before they were edited.
 
-use super::{describe, field::Owner, op::Op, presence::Parked, tree};
+use super::{field::Owner, op::Op};
+use crate::index::{describe, presence::Parked, tree};
 use bevy::{
     ecs::entity::EntityHashMap,
     platform::{

@@ -3,7 +3,8 @@
 //! A despawned entity cannot come back under its id. So a deleted one is only disabled, which
 //! keeps its unreflected components and every reference to it, until history forgets it.
 
-use super::{physics, presence::Parked, tree};
+use super::physics;
+use crate::index::{presence::Parked, tree};
 use bevy::{ecs::entity_disabling::Disabled, prelude::*};
 use std::time::Duration;
 

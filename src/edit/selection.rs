@@ -1,9 +1,7 @@
 //! What the user has selected.
 
-use super::{
-    history::{History, Revision},
-    presence,
-};
+use super::history::{History, Revision};
+use crate::index::presence;
 use bevy::{ecs::entity::EntityHashSet, prelude::*};
 
 /// The entities selected in the editor. Changing it is not an edit and is not undone.

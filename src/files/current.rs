@@ -15,11 +15,10 @@ use crate::{
         field::Owner,
         history::{self, Edit, History, Revision},
         op::Op,
-        presence,
         selection::Selection,
-        tree,
     },
     host::window,
+    index::{presence, tree},
     notices::{Severity, notify},
     platform::{self, Stamp},
     value,
@@ -304,7 +303,7 @@ fn finish(
     scene.provenance.mounts.absorb(opened.mounts);
     scene.provenance.models.extend(opened.models);
     let has_camera = world
-        .resource::<crate::view::game_cameras::GameCameras>()
+        .resource::<crate::index::game_cameras::GameCameras>()
         .on_screen()
         .any(|camera| {
             let top = tree::ancestors(world, camera.entity)

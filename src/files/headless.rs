@@ -6,7 +6,7 @@ use super::{
     saving::{Extent, Provenance},
     staging,
 };
-use crate::{edit::tree, scene::error::SceneError};
+use crate::{index::tree, scene::error::SceneError};
 use bevy::prelude::*;
 use std::path::Path;
 

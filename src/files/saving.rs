@@ -2,10 +2,8 @@
 
 use super::mounts::{self, Mounts};
 use crate::{
-    edit::{
-        describe::{self, Listing},
-        history::History,
-    },
+    edit::history::History,
+    index::describe::{self, Listing},
     platform,
     scene::{
         error::SceneError,

@@ -1,8 +1,8 @@
 //! A light and a camera for a model that has none.
 
 use crate::{
-    edit::tree,
-    view::{bounds, pose::Pose},
+    index::{bounds, tree},
+    view::pose::Pose,
 };
 use bevy::{math::bounding::BoundingVolume, prelude::*};
 

@@ -5,8 +5,9 @@ use super::{
     snapshot::{self, Column},
 };
 use crate::{
-    edit::{parking, presence::Parked},
+    edit::parking,
     host::network::NeverPaused,
+    index::presence::Parked,
     value::{self, Value},
 };
 use bevy::{

@@ -6,9 +6,9 @@ use super::{
     snapshot::Column,
 };
 use crate::{
-    edit::describe::Listing,
     engine,
     host::network::NeverPaused,
+    index::describe::Listing,
     value::{self, Value},
 };
 use bevy::{

@@ -7,7 +7,8 @@ use super::{
     shadow::Change,
 };
 use crate::{
-    edit::{selection::Selection, tree},
+    edit::selection::Selection,
+    index::tree,
     view::overlays::{Highlights, SELECTED},
 };
 use bevy::{math::Affine3A, prelude::*};

@@ -2,12 +2,12 @@
 
 use crate::{
     edit::{
-        describe::Listing,
         field::{Field, Owner},
         naming::{self, Origins},
-        presence,
     },
-    engine, value,
+    engine,
+    index::{describe::Listing, presence},
+    value,
 };
 use bevy::{ecs::resource::IsResource, prelude::*, reflect::TypeRegistry};
 

@@ -201,7 +201,7 @@ pub fn keep(world: &mut World) {
                 || {
                     format!(
                         "{}{}",
-                        crate::edit::describe::type_name(field.owner.type_id(), &registry),
+                        crate::index::describe::type_name(field.owner.type_id(), &registry),
                         field.path
                     )
                 },

@@ -52,7 +52,7 @@ pub fn statement(
         assignment(&*whole, field)
     };
     written().unwrap_or_else(|| {
-        let owner = crate::edit::describe::type_name(field.owner.type_id(), registry);
+        let owner = crate::index::describe::type_name(field.owner.type_id(), registry);
         format!("// {owner}{} cannot be written as Rust.", field.path)
     })
 }

@@ -6,8 +6,8 @@ use super::{
     widgets, with_state,
 };
 use crate::{
-    edit::search::Fuzzy,
     files::{current::OpenScene, mounts},
+    index::search::Fuzzy,
     platform,
 };
 use bevy::{
@@ -123,7 +123,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
 fn row(ui: &mut Ui, file: &str) -> bool {
     let can_place = file_dialog::can_open(Path::new(file));
     let glyph = match (can_place, mounts::is_model(Path::new(file))) {
-        (_, true) => theme::kind(crate::edit::describe::Kind::Model),
+        (_, true) => theme::kind(crate::index::describe::Kind::Model),
         (true, _) => Glyph {
             icon: icon::TREE_STRUCTURE,
             color: theme::ACCENT,

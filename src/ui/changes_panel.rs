@@ -9,13 +9,13 @@ use super::{
 use crate::{
     edit::{
         changes::{ChangedField, Changes},
-        describe,
         field::{Field, Owner},
         history::{self, Edit},
         op::Op,
         selection::Selection,
     },
     host::egui_context::EditorEgui,
+    index::describe,
     notices::{Severity, notify},
     timeline::watches,
     tweaks::{

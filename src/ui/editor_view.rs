@@ -12,8 +12,9 @@ use super::{
     widgets,
 };
 use crate::{
-    edit::{describe, selection::Selection},
+    edit::selection::Selection,
     host::redirect::Picture,
+    index::describe,
     view::{
         markers::Markers,
         overlays::SELECTED,

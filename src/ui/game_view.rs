@@ -13,7 +13,8 @@ use crate::{
         input::{GameViewArea, InputOwner},
         redirect::Picture,
     },
-    view::{game_cameras::GameCameras, overlays::SELECTED, picking},
+    index::game_cameras::GameCameras,
+    view::{overlays::SELECTED, picking},
 };
 use bevy::prelude::{Rect as WindowRect, World};
 use bevy_egui::egui::{

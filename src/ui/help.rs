@@ -9,7 +9,7 @@ use super::{
     widgets, with_state,
 };
 use crate::{
-    edit::search::Fuzzy,
+    index::search::Fuzzy,
     notices::{Severity, notify},
 };
 use bevy::prelude::{Resource, World};

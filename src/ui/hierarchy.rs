@@ -10,12 +10,14 @@ use super::{
     theme::{self, icon},
     widgets, with_state,
 };
-use crate::edit::{
-    outline::{Outline, Row},
-    presence,
-    search::EntitySearch,
-    selection::Selection,
-    tree,
+use crate::{
+    edit::selection::Selection,
+    index::{
+        outline::{Outline, Row},
+        presence,
+        search::EntitySearch,
+        tree,
+    },
 };
 use bevy::prelude::{Entity, Resource, World};
 use bevy_egui::egui::{self, Key, Sense, Ui};

@@ -27,12 +27,14 @@ use super::{
 };
 use crate::{
     edit::{
-        assets::{self, KnownAsset},
         field::Field,
         history::{self, Edit, Gesture, History, Revision},
         op::Op,
-        search::EntitySearch,
         selection::Selection,
+    },
+    index::{
+        assets::{self, KnownAsset},
+        search::EntitySearch,
     },
     value::{self, Value},
 };

@@ -11,10 +11,10 @@ use super::{
     with_state,
 };
 use crate::{
-    edit::{
+    edit::selection::Selection,
+    index::{
         describe::{self, Kind},
         search::{EntitySearch, Fuzzy},
-        selection::Selection,
     },
     notices::{Severity, notify},
 };

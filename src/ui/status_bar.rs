@@ -9,8 +9,9 @@ use super::{
     widgets, with_state,
 };
 use crate::{
-    edit::{describe::Listing, selection::Selection},
+    edit::selection::Selection,
     host::{clock::EditorClock, input::InputOwner},
+    index::describe::Listing,
 };
 use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{RichText, Ui};

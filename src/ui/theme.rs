@@ -1,6 +1,6 @@
 //! Sizes, colours by role, and icons.
 
-use crate::{edit::describe::Kind, notices::Severity, view::overlays::AXIS_COLORS};
+use crate::{index::describe::Kind, notices::Severity, view::overlays::AXIS_COLORS};
 use bevy::color::{Color, ColorToPacked};
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
 pub use egui_phosphor::regular as icon;

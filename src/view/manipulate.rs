@@ -1,6 +1,9 @@
 //! Turning a gizmo's movement in the world into edits of local transforms.
 
-use crate::edit::{entities::decompose, field::Owner, op::Op, presence, tree};
+use crate::{
+    edit::{entities::decompose, field::Owner, op::Op},
+    index::{presence, tree},
+};
 use bevy::{math::Affine3A, prelude::*};
 use serde::{Deserialize, Serialize};
 

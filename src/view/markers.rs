@@ -4,7 +4,7 @@ use super::{
     rig::{Attachment, Rig},
     settings::ViewSettings,
 };
-use crate::edit::describe::Kind;
+use crate::index::describe::Kind;
 use bevy::prelude::*;
 
 /// Beyond this many, icons would hide the scene.

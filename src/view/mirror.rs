@@ -1,7 +1,7 @@
 //! Making the editor's camera see the world as the game's camera does.
 
-use super::{game_cameras::GameCameras, overlays, rig::Rig, settings::ViewSettings};
-use crate::edit::components;
+use super::{overlays, rig::Rig, settings::ViewSettings};
+use crate::{edit::components, index::game_cameras::GameCameras};
 use bevy::{
     camera::{Exposure, Hdr, ShadowLodOrigin, visibility::RenderLayers},
     core_pipeline::{

@@ -1,11 +1,13 @@
 //! Lines that only the editor's camera sees: frusta, and the reach of lights.
 
 use super::{
-    game_cameras::{Dimension, GameCameras},
     rig::{Attachment, Rig},
     settings::ViewSettings,
 };
-use crate::edit::selection::Selection;
+use crate::{
+    edit::selection::Selection,
+    index::game_cameras::{Dimension, GameCameras},
+};
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 
 /// Far above the layers that games use.

@@ -1,12 +1,11 @@
 //! Finding what lies under the cursor. The game's own picking takes no part and hears nothing.
 
-use super::{
+use super::{markers::Markers, rig::Rig};
+use crate::index::{
     bounds,
     game_cameras::{Dimension, GameCameras},
-    markers::Markers,
-    rig::Rig,
+    tree,
 };
-use crate::edit::tree;
 use bevy::{
     camera::{primitives::Aabb, visibility::RenderLayers},
     ecs::{entity::EntityHashSet, query::QueryFilter},

@@ -1,13 +1,15 @@
 //! The editor's 3D and 2D cameras. One of them is on at a time.
 
 use super::{
-    game_cameras::{Dimension, GameCameras},
     lens::{FieldOfView, Lens},
     pose::{self, FIELD_OF_VIEW, FLAT_DEPTH, Pose},
 };
 use crate::{
-    edit::{presence, tree},
     host::{egui_context::size_camera, hiding::spawn_hidden, redirect::DrawsTo},
+    index::{
+        game_cameras::{Dimension, GameCameras},
+        presence, tree,
+    },
 };
 use bevy::{
     camera::{RenderTarget, ScalingMode},

@@ -1,12 +1,11 @@
 //! Outlining the selection.
 
 use super::{
-    bounds,
     lens::FieldOfView,
     overlays::{Highlights, MOST_HIGHLIGHTS, SELECTED},
     rig::Rig,
 };
-use crate::edit::selection::Selection;
+use crate::{edit::selection::Selection, index::bounds};
 use bevy::{
     camera::primitives::Aabb,
     mesh::{morph::MeshMorphWeights, skinning::SkinnedMesh},

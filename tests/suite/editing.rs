@@ -5,7 +5,8 @@ use KeyCode::*;
 use bevy::{camera::Viewport, prelude::*};
 use bevy_vantage::{
     internals::{
-        edit::{entities::Slot, history::MOST_STEPS, op::Op, tree},
+        edit::{entities::Slot, history::MOST_STEPS, op::Op},
+        index::tree,
         view::rig::Rig,
     },
     prelude::*,

@@ -7,7 +7,7 @@ use crate::support::{
 use KeyCode::*;
 use bevy::prelude::*;
 use bevy_vantage::internals::{
-    edit::{outline::Outline, tree},
+    index::{outline::Outline, tree},
     ui::hierarchy::Hierarchy,
 };
 use proptest::{prelude::*, test_runner::RngSeed};

@@ -4,8 +4,9 @@ use crate::{editing::ADD_COMMANDS, support::Game};
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
-        edit::{describe::Listing, entities::Slot, field::Owner, op::Op},
+        edit::{entities::Slot, field::Owner, op::Op},
         engine,
+        index::describe::Listing,
     },
     prelude::*,
 };

@@ -4,7 +4,7 @@ use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
-        edit::tree,
+        index::tree,
         timeline::{
             playback::Playback,
             recording::{Recording, RecordingSettings, Stop},

@@ -9,11 +9,9 @@ use crate::{
         naming,
         op::Op,
     },
+    index::game_cameras::{Dimension, GameCameras},
     ui::theme::icon,
-    view::{
-        game_cameras::{Dimension, GameCameras},
-        rig::Rig,
-    },
+    view::rig::Rig,
 };
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 

@@ -3,20 +3,19 @@
 use super::{Availability, EditorCommand, Place, Trigger, edit::has_selection};
 use crate::{
     edit::{
-        describe,
         entities::decompose,
         field::Owner,
         history::{self, Edit},
         op::Op,
         selection::Selection,
+    },
+    index::{
+        bounds, describe,
+        game_cameras::{Dimension, GameCameras},
         tree,
     },
     ui::{keymap::Shortcut, theme::icon},
-    view::{
-        bounds,
-        game_cameras::{Dimension, GameCameras},
-        rig::{Attachment, Rig},
-    },
+    view::rig::{Attachment, Rig},
 };
 use bevy::{
     math::{Affine3A, bounding::BoundingVolume},

@@ -3,7 +3,6 @@
 use super::{Availability, EditorCommand, Place};
 use crate::{
     edit::{
-        describe::{self, Listing},
         duplicate::{self, CopiedEntities},
         entities::Slot,
         field::Owner,
@@ -11,6 +10,9 @@ use crate::{
         op::Op,
         parking,
         selection::Selection,
+    },
+    index::{
+        describe::{self, Listing},
         tree,
     },
     ui::{editor_view::select, hierarchy, keymap::Shortcut, theme::icon},

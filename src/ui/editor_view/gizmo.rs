@@ -2,10 +2,10 @@
 
 use crate::{
     edit::{
-        describe,
         history::{self, Edit, Gesture},
         selection::Selection,
     },
+    index::describe,
     ui::{theme, with_state},
     view::{
         grid,

@@ -3,13 +3,11 @@
 use super::{Hierarchy, row::indent};
 use crate::{
     edit::{
-        describe,
         entities::Slot,
         history::{self, Edit},
         op::Op,
-        outline::Row,
-        tree,
     },
+    index::{describe, outline::Row, tree},
     ui::theme,
 };
 use bevy::prelude::{Entity, World};

@@ -3,11 +3,13 @@
 use super::Hierarchy;
 use crate::{
     edit::{
-        describe::{self, Kind},
         history::{self, Edit},
-        outline::Row,
         parking,
         selection::Selection,
+    },
+    index::{
+        describe::{self, Kind},
+        outline::Row,
         tree,
     },
     ui::{

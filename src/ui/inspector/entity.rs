@@ -1,21 +1,18 @@
 //! The components of the selected entities.
 
 use super::{Inspection, rows, scrolling, sheet::Sheet};
-use crate::value;
 use crate::{
-    edit::{
-        components,
-        describe::{self, Kind},
-        field::Owner,
-        op::Op,
-        search::Fuzzy,
-        selection::Selection,
-    },
+    edit::{components, field::Owner, op::Op, selection::Selection},
     engine,
+    index::{
+        describe::{self, Kind},
+        search::Fuzzy,
+    },
     ui::{
         theme::{self, Glyph, icon},
         widgets,
     },
+    value,
 };
 use bevy::{
     ecs::{archetype::ArchetypeId, component::ComponentInfo},

@@ -5,10 +5,11 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
-    edit::{
+    edit::field::Owner,
+    index::{
         assets::KnownAsset,
+        bounds,
         describe::{self, Kind},
-        field::Owner,
         presence,
         search::Fuzzy,
     },
@@ -16,7 +17,6 @@ use crate::{
         theme::{self, Glyph, icon},
         widgets,
     },
-    view::bounds,
 };
 use bevy::{
     asset::{ReflectHandle, UntypedAssetId},

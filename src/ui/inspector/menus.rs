@@ -5,7 +5,8 @@ use super::{
     sheet::{Item, Sheet, parts_of},
 };
 use crate::{
-    edit::{describe, field::Owner},
+    edit::field::Owner,
+    index::describe,
     timeline::watches,
     ui::{theme::icon, widgets},
     value::{self, Value},

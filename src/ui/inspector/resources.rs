@@ -2,8 +2,9 @@
 
 use super::{Inspection, entity::explain_missing_reflection, rows, scrolling, sheet::Sheet};
 use crate::{
-    edit::{field::Owner, op::Op, search::Fuzzy},
+    edit::{field::Owner, op::Op},
     engine,
+    index::search::Fuzzy,
     ui::{
         theme::{self, icon},
         widgets,

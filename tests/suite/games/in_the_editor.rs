@@ -10,10 +10,7 @@ use crate::{
 use KeyCode::*;
 use bevy::prelude::*;
 use bevy_vantage::{
-    internals::{
-        timeline::rewind,
-        view::{game_cameras::GameCameras, rig::Rig},
-    },
+    internals::{index::game_cameras::GameCameras, timeline::rewind, view::rig::Rig},
     prelude::*,
 };
 

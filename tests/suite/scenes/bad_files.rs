@@ -2,7 +2,7 @@
 
 use crate::support::{Game, files::project_file};
 use bevy::prelude::*;
-use bevy_vantage::internals::edit::tree;
+use bevy_vantage::internals::index::tree;
 use std::fs;
 
 #[test]

@@ -7,8 +7,8 @@ use crate::support::{
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
-        edit::{entities::Slot, field::Owner, op::Op, tree},
-        view::game_cameras::GameCameras,
+        edit::{entities::Slot, field::Owner, op::Op},
+        index::{game_cameras::GameCameras, tree},
     },
     prelude::*,
 };

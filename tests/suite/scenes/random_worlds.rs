@@ -3,8 +3,9 @@
 use crate::support::{Game, files::project_file};
 use bevy::{platform::collections::HashMap, prelude::*};
 use bevy_vantage::internals::{
-    edit::{parking, tree},
+    edit::parking,
     files::saving::all_roots,
+    index::tree,
     scene::{document::Document, spawn::Spawning},
 };
 use proptest::{

@@ -6,7 +6,7 @@ use crate::support::{
 };
 use bevy::{asset::RenderAssetUsages, prelude::*};
 use bevy_vantage::{
-    internals::{edit::tree, files::current},
+    internals::{files::current, index::tree},
     prelude::*,
 };
 use std::fs;

@@ -67,7 +67,7 @@ type CameraFacts<'a> = (
     Has<Camera3d>,
 );
 
-pub(super) fn list(
+pub fn list(
     cameras: Query<CameraFacts>,
     primary: Query<(), With<PrimaryWindow>>,
     mut list: ResMut<GameCameras>,

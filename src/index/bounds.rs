@@ -1,6 +1,6 @@
 //! The extent and surface of things, read without trusting their data.
 
-use crate::edit::tree;
+use super::tree;
 use bevy::{
     camera::primitives::Aabb,
     math::bounding::{Aabb3d, BoundingVolume},
