@@ -2,8 +2,10 @@
 //! records its inverse.
 
 pub mod animation;
+mod apply;
 pub mod changes;
 pub mod components;
+mod deselecting;
 pub mod duplicate;
 pub mod entities;
 pub mod error;
@@ -13,10 +15,12 @@ pub mod history;
 pub mod limits;
 pub mod naming;
 pub mod op;
+pub mod origins;
 pub mod parking;
 mod physics;
 pub mod render_errors;
 pub mod selection;
+pub mod slot;
 
 use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;
@@ -28,7 +32,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<parking::Fading>()
         .init_resource::<changes::Changes>()
         .init_resource::<naming::TakenNames>()
-        .init_resource::<naming::Origins>()
+        .init_resource::<origins::Origins>()
         .init_resource::<duplicate::CopiedEntities>()
         .add_systems(
             Interlude::BeforeFirst,
@@ -37,10 +41,10 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             Interlude::BeforePostUpdate,
             (
-                (selection::forget_the_gone, changes::defend).in_set(EditorSystems::Observe),
+                (deselecting::forget_the_gone, changes::defend).in_set(EditorSystems::Observe),
                 (
                     history::apply_queue,
-                    selection::forget_the_gone,
+                    deselecting::forget_the_gone,
                     render_errors::watch,
                 )
                     .chain()

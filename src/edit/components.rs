@@ -32,6 +32,7 @@ fn component_ids(world: &World, entity: Entity) -> Vec<ComponentId> {
     })
 }
 
+/// For a component that the entity lacks.
 pub(super) fn add(
     world: &mut World,
     registry: &TypeRegistry,
@@ -40,14 +41,6 @@ pub(super) fn add(
 ) -> Result<Vec<Op>, EditError> {
     guards::check_present(world, entity)?;
     let type_id = (*component).type_id();
-    if world.get_reflect(entity, type_id).is_ok() {
-        let field = Owner::Component { entity, type_id }.whole();
-        return Op::Set {
-            field,
-            value: component,
-        }
-        .apply(world, registry);
-    }
     if value::has_float(component.as_partial_reflect(), f64::is_nan) {
         return Err(EditError::NotFinite);
     }

@@ -1,10 +1,6 @@
 //! Duplicating, copying and pasting subtrees.
 
-use super::{
-    entities::{self, Slot},
-    error::EditError,
-    guards, naming, parking,
-};
+use super::{entities, error::EditError, guards, naming, parking, slot::Slot};
 use crate::{
     engine,
     index::{presence::Parked, tree},

@@ -6,72 +6,10 @@ use super::{
     guards::{self, check_unprotected},
     op::Op,
     parking,
+    slot::Slot,
 };
-use crate::index::{
-    presence::{self, Parked},
-    tree,
-};
-use bevy::{prelude::*, reflect::TypeRegistry};
-
-/// A place in the hierarchy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Slot {
-    Root,
-    /// `index` counts the other children; past the last means at the end.
-    Child {
-        parent: Entity,
-        index: usize,
-    },
-}
-
-impl Slot {
-    pub fn of(world: &World, entity: Entity) -> Self {
-        tree::parent(world, entity).map_or(Self::Root, |parent| {
-            let mut siblings = tree::children(world, parent).iter();
-            let index = siblings
-                .position(|child| *child == entity)
-                .unwrap_or(usize::MAX);
-            Self::Child { parent, index }
-        })
-    }
-
-    pub fn last_under(parent: Option<Entity>) -> Self {
-        parent.map_or(Self::Root, |parent| Self::Child {
-            parent,
-            index: usize::MAX,
-        })
-    }
-
-    pub fn parent(self) -> Option<Entity> {
-        match self {
-            Self::Root => None,
-            Self::Child { parent, .. } => Some(parent),
-        }
-    }
-
-    pub(super) fn check(self, world: &World) -> Result<(), EditError> {
-        match self.parent() {
-            Some(parent) if !presence::is_present(world, parent) => Err(EditError::ParentGone),
-            Some(parent) => check_unprotected(world, parent),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn fill(self, world: &mut World, entity: Entity) {
-        world.entity_mut(entity).remove::<ChildOf>();
-        world.flush();
-        if let Self::Child { parent, index } = self {
-            world.entity_mut(entity).insert(ChildOf(parent));
-            world.flush();
-            // Rotated into place, since the engine's own insertion reorders the other children.
-            if let Some(mut children) = world.get_mut::<Children>(parent) {
-                for at in (index.saturating_add(1)..children.len()).rev() {
-                    children.swap(at - 1, at);
-                }
-            }
-        }
-    }
-}
+use crate::index::{presence::Parked, tree};
+use bevy::prelude::*;
 
 pub(super) fn delete(world: &mut World, entity: Entity) -> Result<Vec<Op>, EditError> {
     guards::check_present(world, entity)?;
@@ -139,10 +77,9 @@ pub(super) fn place(world: &mut World, entity: Entity, slot: Slot) -> Result<Vec
     })))
 }
 
-/// As [`place`], keeping the entity where it is in the world.
-pub(super) fn reparent(
-    world: &mut World,
-    registry: &TypeRegistry,
+/// The ops that move an entity in the hierarchy and keep it where it is in the world.
+pub(super) fn plan_reparenting(
+    world: &World,
     entity: Entity,
     slot: Slot,
 ) -> Result<Vec<Op>, EditError> {
@@ -163,7 +100,7 @@ pub(super) fn reparent(
             value: Box::new(decompose(inverse * placed, old)),
         });
     }
-    super::op::apply_all(world, registry, ops)
+    Ok(ops)
 }
 
 /// A flattened matrix has no rotation or scale to read, so those of `fallback` stay.

@@ -1,9 +1,10 @@
 //! The queue of edits, and the record that undoes them.
 
 use super::{
+    apply,
     error::EditError,
     field::{Field, Owner},
-    op::{self, Op},
+    op::Op,
     selection::Selection,
 };
 use crate::notices::{Severity, notify};
@@ -93,7 +94,7 @@ impl Edit {
     pub fn spawn(self, bundle: impl Bundle) -> Self {
         self.then(Ok(Op::Spawn {
             spawner: Box::new(|world| Ok(world.spawn(bundle).id())),
-            slot: super::entities::Slot::Root,
+            slot: super::slot::Slot::Root,
         }))
     }
 
@@ -242,7 +243,7 @@ pub fn clear(world: &mut World) {
 
 fn forget(world: &mut World, steps: impl IntoIterator<Item = Step>) {
     for op in steps.into_iter().flat_map(|step| step.ops) {
-        op.forget(world);
+        apply::forget(op, world);
     }
 }
 
@@ -281,7 +282,7 @@ impl History {
                     .field(&path)?;
                 ops.push(Op::Set { field, value });
             }
-            op::apply_all(world, registry, ops)
+            apply::all(ops, world, registry)
         });
         world.insert_resource(super::naming::TakenNames::default());
         let inverse = match applied {
@@ -306,7 +307,11 @@ impl History {
         match self.done.pop_back_if(continues) {
             Some(mut step) => {
                 step.absorb(inverse);
-                match step.ops.iter().all(|op| op.is_moot(world, registry)) {
+                match step
+                    .ops
+                    .iter()
+                    .all(|op| apply::is_moot(op, world, registry))
+                {
                     true => self.revision = step.revision,
                     false => self.done.push_back(step),
                 }
@@ -348,7 +353,7 @@ impl History {
     ) -> Option<Step> {
         let (mut back, mut failure) = (Vec::new(), None);
         for op in step.ops {
-            match op.apply(world, registry) {
+            match apply::one(op, world, registry) {
                 Ok(inverse) => back.extend(inverse.into_iter().rev()),
                 Err(error) => failure = Some(error),
             }

@@ -1,16 +1,14 @@
-//! Names for new entities, and what entities were called before they were edited.
+//! Names for new entities.
 
-use super::{field::Owner, op::Op};
-use crate::index::{describe, presence::Parked, tree};
+use crate::index::{presence::Parked, tree};
 use bevy::{
-    ecs::entity::EntityHashMap,
     platform::{
         collections::{HashMap, HashSet},
         hash::FixedHasher,
     },
     prelude::*,
 };
-use std::{any::TypeId, hash::BuildHasher};
+use std::hash::BuildHasher;
 
 /// For each parent, or for the roots. It lasts for one edit, which may make any number of copies.
 #[derive(Resource, Default)]
@@ -72,60 +70,4 @@ pub fn unused_name(world: &mut World, wanted: &str, entity: Entity) -> String {
         }
         name
     })
-}
-
-/// How the game spawned the entities that have been renamed or moved since, and will spawn them again.
-#[derive(Resource, Default)]
-pub struct Origins(EntityHashMap<Origin>);
-
-#[derive(Clone)]
-pub struct Origin {
-    pub label: String,
-    pub parent: Option<Entity>,
-}
-
-impl Origins {
-    pub fn has(&self, entity: Entity) -> bool {
-        self.0.contains_key(&entity)
-    }
-}
-
-pub fn origin(world: &World, entity: Entity) -> Origin {
-    let known = world.resource::<Origins>().0.get(&entity).cloned();
-    known.unwrap_or_else(|| Origin {
-        label: describe::label(world, entity),
-        parent: tree::parent(world, entity),
-    })
-}
-
-fn remember(world: &mut World, entity: Entity) {
-    let origin = origin(world, entity);
-    world.resource_mut::<Origins>().0.insert(entity, origin);
-}
-
-/// Call before a field of `owner` is written.
-pub fn before_write(world: &mut World, owner: Owner) {
-    let telling = [
-        TypeId::of::<Name>(),
-        TypeId::of::<ChildOf>(),
-        TypeId::of::<Text>(),
-        TypeId::of::<Text2d>(),
-        TypeId::of::<TextSpan>(),
-    ];
-    if let Owner::Component { entity, type_id } = owner
-        && telling.contains(&type_id)
-    {
-        remember(world, entity);
-    }
-}
-
-pub(super) fn before_op(world: &mut World, op: &Op) {
-    match op {
-        Op::Set { field, .. } => before_write(world, field.owner),
-        Op::Insert { entity, .. }
-        | Op::Remove { entity, .. }
-        | Op::Place { entity, .. }
-        | Op::Reparent { entity, .. } => remember(world, *entity),
-        _ => {}
-    }
 }

@@ -11,11 +11,11 @@ use super::{
 };
 use crate::{
     edit::{
-        entities::Slot,
         field::Owner,
         history::{self, Edit, History, Revision},
         op::Op,
         selection::Selection,
+        slot::Slot,
     },
     host::window,
     index::{presence, tree},

@@ -3,7 +3,7 @@
 use crate::{
     edit::{
         field::{Field, Owner},
-        naming::{self, Origins},
+        origins::{self, Origins},
     },
     engine,
     index::{describe::Listing, presence},
@@ -30,7 +30,7 @@ fn path_to(world: &World, entity: Entity) -> Vec<(Entity, String)> {
     let (mut path, mut next) = (Vec::new(), Some(entity));
     next.take_if(|entity| world.get::<IsResource>(*entity).is_some());
     while let Some(entity) = next.filter(|_| path.len() < LONGEST_PATH) {
-        let origin = naming::origin(world, entity);
+        let origin = origins::origin(world, entity);
         path.push((entity, origin.label));
         next = origin.parent;
     }

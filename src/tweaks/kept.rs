@@ -8,7 +8,7 @@ use crate::{
     edit::{
         changes::{self, Changes},
         field::{Field, Owner},
-        naming,
+        origins,
     },
     files::current::file_name,
     host::holding,
@@ -118,7 +118,7 @@ fn set(
         .read(world, registry)
         .map_err(|error| error.to_string())?;
     let new = decode(text, live, registry)?;
-    naming::before_write(world, field.owner);
+    origins::before_write(world, field.owner);
     if let Some(old) = field
         .swap(world, registry, new)
         .map_err(|error| error.to_string())?

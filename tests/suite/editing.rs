@@ -5,7 +5,7 @@ use KeyCode::*;
 use bevy::{camera::Viewport, prelude::*};
 use bevy_vantage::{
     internals::{
-        edit::{entities::Slot, history::MOST_STEPS, op::Op},
+        edit::{history::MOST_STEPS, op::Op, slot::Slot},
         index::tree,
         view::rig::Rig,
     },

@@ -4,7 +4,7 @@ use crate::{editing::ADD_COMMANDS, support::Game};
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
-        edit::{entities::Slot, field::Owner, op::Op},
+        edit::{field::Owner, op::Op, slot::Slot},
         engine,
         index::describe::Listing,
     },

@@ -3,11 +3,11 @@
 use super::{EditorCommand, Place};
 use crate::{
     edit::{
-        entities::Slot,
         error::EditError,
         history::{self, Edit},
         naming,
         op::Op,
+        slot::Slot,
     },
     index::game_cameras::{Dimension, GameCameras},
     ui::theme::icon,

@@ -4,12 +4,12 @@ use super::{Availability, EditorCommand, Place};
 use crate::{
     edit::{
         duplicate::{self, CopiedEntities},
-        entities::Slot,
         field::Owner,
         history::{self, Edit, History, Request},
         op::Op,
         parking,
         selection::Selection,
+        slot::Slot,
     },
     index::{
         describe::{self, Listing},

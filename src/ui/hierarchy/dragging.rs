@@ -3,9 +3,9 @@
 use super::{Hierarchy, row::indent};
 use crate::{
     edit::{
-        entities::Slot,
         history::{self, Edit},
         op::Op,
+        slot::Slot,
     },
     index::{describe, outline::Row, tree},
     ui::theme,

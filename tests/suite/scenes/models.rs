@@ -7,7 +7,7 @@ use crate::support::{
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
-        edit::{entities::Slot, field::Owner, op::Op},
+        edit::{field::Owner, op::Op, slot::Slot},
         index::{game_cameras::GameCameras, tree},
     },
     prelude::*,
