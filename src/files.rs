@@ -1,8 +1,10 @@
 //! The scene that is open: opening, saving, reloading and recovering it. No egui.
 
+mod autosave;
 pub mod current;
 mod gltf;
 mod gltf_bounds;
+mod gltf_json;
 pub mod headless;
 pub mod mounts;
 pub mod opening;
@@ -20,7 +22,7 @@ pub fn plugin(app: &mut App) {
             current::advance,
             current::watching::watch_disk,
             current::watching::guard_window,
-            recovery::keep_up,
+            autosave::keep_up,
         )
             .chain()
             .in_set(EditorSystems::Observe),

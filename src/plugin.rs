@@ -5,7 +5,7 @@ use crate::{
     edit::{self, history::EditQueue, selection::Selection},
     files::{
         self,
-        current::{self, OpenScene, Purpose},
+        current::{self, OpenScene, Purpose, Question},
         mounts, recovery,
     },
     host::{self, RunHeadless, network::NeverPaused},
@@ -144,10 +144,11 @@ impl Plugin for VantagePlugin {
             .clone()
             .or_else(platform::state_folder)
         {
-            recovery::start(
+            let abandoned = recovery::start(
                 world,
                 &folder.join("recovery").join(platform::program_name()),
             );
+            world.resource_mut::<OpenScene>().question = abandoned.map(Question::Recover);
         }
         // An installed program has no folder of its own, so it uses the one that it is run in.
         let usual = if self.owns_world {

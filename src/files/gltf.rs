@@ -1,7 +1,10 @@
 //! Looking over a glTF file before Bevy does: refusing by name what it cannot load, and mending
 //! what it would refuse whole for the sake of a texture or an extension.
 
-use super::gltf_bounds;
+use super::{
+    gltf_bounds,
+    gltf_json::{index, list, refuse},
+};
 use crate::{platform, scene::error::SceneError};
 use base64::{Engine, engine::general_purpose::STANDARD};
 use bevy::{image::ImageFormat, pbr::StandardMaterial, reflect::structs::Struct};
@@ -41,14 +44,6 @@ pub struct Model {
     pub is_mended: bool,
 }
 
-pub(super) fn refuse<T>(cause: impl Into<String>) -> Result<T, SceneError> {
-    Err(SceneError::Model(cause.into()))
-}
-
-pub(super) fn list<'j>(json: &'j Value, key: &str) -> &'j [Value] {
-    json[key].as_array().map_or(&[], Vec::as_slice)
-}
-
 fn list_mut<'j>(
     json: &'j mut Value,
     key: &str,
@@ -58,10 +53,6 @@ fn list_mut<'j>(
         .into_iter()
         .flatten()
         .filter_map(Value::as_object_mut)
-}
-
-pub(super) fn index(json: &Value) -> Option<usize> {
-    json.as_u64()?.try_into().ok()
 }
 
 impl Model {

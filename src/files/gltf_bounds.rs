@@ -1,6 +1,6 @@
 //! Checking that a glTF file's numbers stay within its data, since Bevy panics where they do not.
 
-use super::gltf::{index, list, refuse};
+use super::gltf_json::{index, list, refuse};
 use crate::scene::{error::SceneError, syntax::DEEPEST};
 use serde_json::Value;
 use std::borrow::Cow;

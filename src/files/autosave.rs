@@ -1,0 +1,77 @@
+//! Writing unsaved edits to this run's recovery file.
+
+use super::{
+    current::OpenScene,
+    recovery::{OwnRecovery, Recovery, discard_own, lock_of},
+    saving::Extent,
+};
+use crate::{
+    edit::history::History,
+    host::clock::EditorClock,
+    notices::{Severity, notify},
+    platform::Lock,
+};
+use bevy::prelude::*;
+use std::{path::Path, time::Duration};
+
+const INTERVAL: Duration = Duration::from_secs(30);
+/// The first edit is not left unprotected for a whole interval.
+const FIRST_DELAY: Duration = Duration::from_secs(2);
+
+pub(super) fn keep_up(world: &mut World) {
+    let scene = world.resource::<OpenScene>();
+    if scene.loading().is_some() {
+        return;
+    }
+    if !scene.has_unsaved_edits(world) {
+        return discard_own(world);
+    }
+    let (now, revision) = (
+        world.resource::<EditorClock>().elapsed,
+        world.resource::<History>().revision,
+    );
+    let Some(mut own) = world.get_resource_mut::<OwnRecovery>() else {
+        return;
+    };
+    if own.written == Some(revision) {
+        return;
+    }
+    let is_due = *own.due.get_or_insert(now + FIRST_DELAY) <= now;
+    if is_due {
+        (own.written, own.due) = (Some(revision), Some(now + INTERVAL));
+        if let Err(error) =
+            world.resource_scope(|world, mut own: Mut<OwnRecovery>| write(world, &mut own))
+        {
+            notify(
+                world,
+                Severity::Warning,
+                format!("Unsaved edits cannot be backed up: {error}."),
+            );
+        }
+    } else {
+        // A window that sleeps between events would otherwise never get there.
+        world.write_message(bevy::window::RequestRedraw);
+    }
+}
+
+fn write(world: &mut World, own: &mut OwnRecovery) -> Result<(), crate::scene::error::SceneError> {
+    world.resource_scope(|world, mut scene: Mut<OpenScene>| {
+        let lock = match &mut own.lock {
+            Some(lock) => lock,
+            empty => empty.insert(Lock::take(&lock_of(&own.file))?),
+        };
+        lock.set_note(
+            scene
+                .path
+                .as_deref()
+                .and_then(Path::to_str)
+                .unwrap_or_default(),
+        )?;
+        let roots = scene.scene_roots(world);
+        scene
+            .provenance
+            .save(world, &roots, Extent::WholeScene, &own.file)?;
+        own.inherited.take().iter().for_each(Recovery::discard);
+        Ok(())
+    })
+}
