@@ -14,6 +14,7 @@ pub mod picture;
 pub mod placeholders;
 pub mod redirect;
 pub mod window;
+pub mod window_sharing;
 
 use bevy::{
     app::MainScheduleOrder,
@@ -86,8 +87,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<input::CloseGuard>()
         .init_resource::<egui_events::EditorInput>()
         .init_resource::<intake::Intake>()
-        .init_resource::<window::WindowWishes>()
-        .init_resource::<window::BorrowedWindow>()
+        .init_resource::<window_sharing::WindowWishes>()
+        .init_resource::<window_sharing::BorrowedWindow>()
         .configure_sets(
             BeforePostUpdate,
             (
@@ -102,8 +103,9 @@ pub fn plugin(app: &mut App) {
             BeforeFirst,
             (
                 hiding::hide,
+                window_sharing::take_back_from_system,
                 input::route,
-                window::show_to_game,
+                window_sharing::show_to_game,
                 holding::expire_chatter.run_if(holding::is_on),
             )
                 .chain()
@@ -118,7 +120,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             BeforeLast,
-            (hiding::reveal_to_last, window::show_to_system).chain(),
+            (hiding::reveal_to_last, window_sharing::show_to_system).chain(),
         )
         .add_systems(
             AfterLast,

@@ -2,10 +2,8 @@
 //! game's contexts, and what they report about input, stay as they were.
 
 use super::{
-    clock::EditorClock,
-    hiding::spawn_hidden,
-    redirect::DrawsTo,
-    window::{self, WindowWishes},
+    clock::EditorClock, hiding::spawn_hidden, redirect::DrawsTo, window,
+    window_sharing::WindowWishes,
 };
 use bevy::{
     camera::{RenderTarget, visibility::RenderLayers},

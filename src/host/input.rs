@@ -118,7 +118,6 @@ struct Routing<'a> {
 }
 
 pub(super) fn route(world: &mut World) {
-    window::take_back_from_system(world);
     let mut events = intake::close(world);
     if let Some(window) = window::primary(world) {
         let mut guard = world.resource_mut::<CloseGuard>();

@@ -1,0 +1,205 @@
+//! Sharing one window: the game reads its own cursor and settings, the system gets the owner's.
+
+use super::{
+    input::{GameViewArea, InputOwner, Router},
+    window::primary,
+};
+use bevy::{
+    prelude::*,
+    window::{CursorGrabMode, CursorIcon, CursorOptions, SystemCursorIcon},
+};
+
+/// What the editor's interface would like from the window.
+#[derive(Resource, Default)]
+pub struct WindowWishes {
+    pub cursor_icon: SystemCursorIcon,
+    /// Where text is being typed, in logical window coordinates.
+    pub text_cursor: Option<Vec2>,
+}
+
+/// The values that are not in the window's components at the moment.
+#[derive(Resource, Default)]
+pub(super) struct BorrowedWindow {
+    real_cursor: Option<Vec2>,
+    shown_cursor: Option<Vec2>,
+    grab: Borrowed<Grab>,
+    icon: Borrowed<CursorIcon>,
+    ime: Borrowed<ImeSettings>,
+}
+
+#[derive(Clone, PartialEq)]
+struct Grab {
+    mode: CursorGrabMode,
+    visible: bool,
+}
+
+#[derive(Clone, PartialEq)]
+struct ImeSettings {
+    enabled: bool,
+    position: Vec2,
+}
+
+/// Settings within one of the window's components that the editor can override.
+trait Setting: Clone + PartialEq {
+    type Home: Component<Mutability = bevy::ecs::component::Mutable>;
+    fn read(home: &Self::Home) -> Self;
+    fn write(self, home: &mut Self::Home);
+}
+
+impl Setting for Grab {
+    type Home = CursorOptions;
+    fn read(home: &CursorOptions) -> Self {
+        Self {
+            mode: home.grab_mode,
+            visible: home.visible,
+        }
+    }
+    fn write(self, home: &mut CursorOptions) {
+        (home.grab_mode, home.visible) = (self.mode, self.visible);
+    }
+}
+
+impl Setting for ImeSettings {
+    type Home = Window;
+    fn read(home: &Window) -> Self {
+        Self {
+            enabled: home.ime_enabled,
+            position: home.ime_position,
+        }
+    }
+    fn write(self, home: &mut Window) {
+        (home.ime_enabled, home.ime_position) = (self.enabled, self.position);
+    }
+}
+
+impl Setting for CursorIcon {
+    type Home = Self;
+    fn read(home: &Self) -> Self {
+        home.clone()
+    }
+    fn write(self, home: &mut Self) {
+        *home = self;
+    }
+}
+
+struct Borrowed<S> {
+    /// The game's value, while ours stands in its place.
+    games: Option<S>,
+    /// What the system was last told.
+    applied: Option<S>,
+}
+
+impl<S> Default for Borrowed<S> {
+    fn default() -> Self {
+        Self {
+            games: None,
+            applied: None,
+        }
+    }
+}
+
+impl<S: Setting> Borrowed<S> {
+    fn apply(&mut self, window: &mut EntityWorldMut, ours: Option<S>) {
+        let Some(mut home) = window.get_mut::<S::Home>() else {
+            return;
+        };
+        let games = S::read(&home);
+        let wanted = ours.unwrap_or_else(|| games.clone());
+        if *self.applied.get_or_insert_with(|| games.clone()) != wanted {
+            home.set_changed();
+            self.applied = Some(wanted.clone());
+        }
+        if wanted != games {
+            wanted.write(home.bypass_change_detection());
+            self.games = Some(games);
+        }
+    }
+
+    fn give_back(&mut self, window: &mut EntityWorldMut) {
+        if let (Some(games), Some(mut home)) = (self.games.take(), window.get_mut::<S::Home>()) {
+            games.write(home.bypass_change_detection());
+        }
+    }
+}
+
+fn with_window(world: &mut World, action: impl FnOnce(&mut EntityWorldMut, &mut BorrowedWindow)) {
+    let Some(window) = primary(world) else { return };
+    world.resource_scope(|world, mut borrowed: Mut<BorrowedWindow>| {
+        action(&mut world.entity_mut(window), &mut borrowed);
+    });
+}
+
+pub(super) fn take_back_from_system(world: &mut World) {
+    with_window(world, |window, borrowed| {
+        borrowed.grab.give_back(window);
+        borrowed.icon.give_back(window);
+        borrowed.ime.give_back(window);
+    });
+}
+
+pub(super) fn show_to_game(world: &mut World) {
+    let untouched = *world.resource::<GameViewArea>() == GameViewArea::WholeWindow;
+    let game_cursor = world.resource::<Router>().game_cursor;
+    with_window(world, |window, borrowed| {
+        let Some(mut window) = window.get_mut::<Window>() else {
+            return;
+        };
+        borrowed.real_cursor = window.physical_cursor_position();
+        if !untouched {
+            window
+                .bypass_change_detection()
+                .set_cursor_position(game_cursor);
+        }
+        borrowed.shown_cursor = window.physical_cursor_position();
+    });
+}
+
+pub(super) fn show_to_system(world: &mut World) {
+    let editor_owns = *world.resource::<InputOwner>() == InputOwner::Editor;
+    let area = world.resource::<GameViewArea>().clone();
+    let game_has_pointer = !editor_owns
+        && (area == GameViewArea::WholeWindow || world.resource::<Router>().game_cursor.is_some());
+    let wishes = world.resource::<WindowWishes>();
+    let icon = (!game_has_pointer).then_some(CursorIcon::System(wishes.cursor_icon));
+    let ime = editor_owns.then(|| ImeSettings {
+        enabled: wishes.text_cursor.is_some(),
+        position: wishes.text_cursor.unwrap_or_default(),
+    });
+
+    with_window(world, |window, borrowed| {
+        restore_cursor(window, borrowed, (!editor_owns).then_some(&area));
+        let game_grabs = window
+            .get::<CursorOptions>()
+            .is_some_and(|cursor| cursor.grab_mode != CursorGrabMode::None);
+        let free = Grab {
+            mode: CursorGrabMode::None,
+            visible: true,
+        };
+        let is_free = editor_owns || !(game_has_pointer || game_grabs);
+        borrowed.grab.apply(window, is_free.then_some(free));
+        if icon.as_ref().is_some_and(|icon| *icon != default()) {
+            window.insert_if_new(CursorIcon::default());
+        }
+        borrowed.icon.apply(window, icon);
+        borrowed.ime.apply(window, ime);
+    });
+}
+
+/// The engine warps the real cursor to any position that it did not itself report.
+fn restore_cursor(
+    window: &mut EntityWorldMut,
+    borrowed: &BorrowedWindow,
+    game_may_warp_within: Option<&GameViewArea>,
+) {
+    let Some(mut window) = window.get_mut::<Window>() else {
+        return;
+    };
+    let window = window.bypass_change_detection();
+    let warped_to = window
+        .cursor_position()
+        .filter(|_| window.physical_cursor_position() != borrowed.shown_cursor);
+    match warped_to.zip(game_may_warp_within) {
+        Some((to, area)) => window.set_cursor_position(Some(area.to_screen(to, window.size()))),
+        None => window.set_physical_cursor_position(borrowed.real_cursor.map(|at| at.as_dvec2())),
+    }
+}
