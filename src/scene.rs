@@ -11,6 +11,7 @@ mod links;
 mod migrate;
 pub mod model;
 pub mod plugin;
+mod read;
 pub mod records;
 #[cfg(feature = "editor")]
 pub mod save;
