@@ -1,5 +1,6 @@
 //! Pausing, stepping, recording and watching the game. No egui.
 
+mod pacing;
 pub mod playback;
 pub mod recording;
 mod restore;
@@ -25,13 +26,13 @@ pub fn plugin(app: &mut App) {
         .init_resource::<trails::Trails>()
         .add_systems(
             Interlude::BeforeFirst,
-            (rewind::settle, playback::begin_frame)
+            (rewind::settle, pacing::begin_frame)
                 .chain()
                 .before(crate::edit::parking::finish_fading),
         )
         .add_systems(
             First,
-            playback::adjust_time.after(time_system).in_set(TimeSystems),
+            pacing::adjust_time.after(time_system).in_set(TimeSystems),
         )
         .add_systems(
             Interlude::BeforePostUpdate,

@@ -1,0 +1,96 @@
+//! Holding, stepping and slowing the game. Its own clock settings are never touched.
+
+use super::{
+    playback::{Frame, Playback},
+    rewind::Rewind,
+};
+use crate::{
+    edit::history::History,
+    host::holding::{self, Held},
+};
+use bevy::prelude::*;
+use std::{mem, time::Duration};
+
+pub(super) fn begin_frame(world: &mut World) {
+    let clock = world
+        .get_resource::<Time<Virtual>>()
+        .copied()
+        .unwrap_or_default();
+    let shown = (
+        world.resource::<History>().revision,
+        world.resource::<Rewind>().frames_back(),
+    );
+    let mut playback = world.resource_mut::<Playback>();
+    let is_painted = mem::replace(&mut playback.painted, shown) == shown;
+    playback.clock_before = clock;
+    playback.frame = match (playback.is_paused, mem::take(&mut playback.wants_step)) {
+        (false, _) => Frame::Running,
+        (true, true) => Frame::Stepping,
+        (true, false) => Frame::Held,
+    };
+    let (frame, is_paused) = (playback.frame, playback.is_paused);
+    holding::set(
+        world,
+        match frame {
+            Frame::Held if is_painted => Held::All,
+            Frame::Held => Held::AllButPainters,
+            Frame::Running | Frame::Stepping => Held::None,
+        },
+    );
+    if is_paused {
+        silence(world);
+    } else {
+        for entity in mem::take(&mut world.resource_mut::<Playback>().silenced) {
+            world.get::<AudioSink>(entity).inspect(|sink| sink.play());
+            world
+                .get::<SpatialAudioSink>(entity)
+                .inspect(|sink| sink.play());
+        }
+    }
+}
+
+/// Sound takes no notice of the game's clock.
+fn silence(world: &mut World) {
+    fn pause_all<S: Component + AudioSinkPlayback>(world: &mut World) -> Vec<Entity> {
+        let mut sinks = world.query::<(Entity, &S)>();
+        let playing = sinks.iter(world).filter(|(_, sink)| !sink.is_paused());
+        playing
+            .inspect(|(_, sink)| sink.pause())
+            .map(|(entity, _)| entity)
+            .collect()
+    }
+    let silenced = [
+        pause_all::<AudioSink>(world),
+        pause_all::<SpatialAudioSink>(world),
+    ]
+    .concat();
+    world.resource_mut::<Playback>().silenced.extend(silenced);
+}
+
+/// Replaces the step that the engine has just given the game's clock.
+pub(super) fn adjust_time(
+    mut playback: ResMut<Playback>,
+    mut clock: ResMut<Time<Virtual>>,
+    mut time: ResMut<Time>,
+    (fixed, real): (Res<Time<Fixed>>, Res<Time<Real>>),
+) {
+    let (delta, played) = match playback.frame {
+        Frame::Held => (Duration::ZERO, Duration::ZERO),
+        Frame::Stepping if clock.is_paused() => (Duration::ZERO, fixed.timestep()),
+        // What is left over from the last tick is less than one, so this makes exactly one.
+        Frame::Stepping => (fixed.timestep(), fixed.timestep()),
+        Frame::Running if playback.speed == 1.0 => (clock.delta(), real.delta()),
+        Frame::Running => (
+            clock.delta().mul_f32(playback.speed),
+            real.delta().mul_f32(playback.speed),
+        ),
+    };
+    playback.now += played.min(clock.max_delta()).as_secs_f64();
+    if delta != clock.delta() {
+        let settings = *clock.context();
+        *clock = playback.clock_before;
+        *clock.context_mut() = settings;
+        clock.advance_by(delta);
+        *time = clock.as_generic();
+    }
+}
