@@ -11,7 +11,10 @@ mod snapshot;
 pub mod trails;
 pub mod watches;
 
-use crate::host::{EditorSystems, HostSystems, Interlude};
+use crate::{
+    files::current::BeforeClosing,
+    host::{EditorSystems, HostSystems, Interlude},
+};
 use bevy::{
     prelude::*,
     time::{TimeSystems, time_system},
@@ -40,12 +43,13 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(EditorSystems::Observe),
         )
-        .add_systems(PostUpdate, trails::draw.run_if(crate::view::rig::is_shown))
         .add_systems(
             Interlude::AfterLast,
             (recording::record, watches::sample, trails::extend)
                 .chain()
                 .run_if(playback::game_ran)
                 .before(HostSystems),
-        );
+        )
+        .add_systems(BeforeClosing::AnyScene, rewind::forget)
+        .add_systems(BeforeClosing::WholeWorld, watches::forget);
 }

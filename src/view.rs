@@ -11,6 +11,7 @@ pub mod pose;
 pub mod rig;
 pub mod settings;
 mod silhouette;
+mod trails;
 
 use crate::{
     host::{EditorSystems, Interlude},
@@ -55,5 +56,6 @@ pub fn plugin(app: &mut App) {
                 .after(TransformSystems::Propagate)
                 .after(CameraUpdateSystems)
                 .run_if(rig::is_shown),
-        );
+        )
+        .add_systems(PostUpdate, trails::draw.run_if(rig::is_shown));
 }

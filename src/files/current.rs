@@ -24,7 +24,7 @@ use crate::{
     value,
 };
 use bevy::{
-    ecs::entity::EntityHashSet,
+    ecs::{entity::EntityHashSet, schedule::ScheduleLabel},
     prelude::*,
     window::{RequestRedraw, WindowCloseRequested},
 };
@@ -89,6 +89,15 @@ pub enum Purpose {
     /// Into the present scene, at this place if it is a model.
     Import(Vec3),
     Recover(Recovery),
+}
+
+/// Schedules for letting go of what describes a scene, while its entities are still there.
+#[derive(ScheduleLabel, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum BeforeClosing {
+    /// Also before a reload, and in a game, whose entities stay.
+    AnyScene,
+    /// After that, if another world is to take this one's place.
+    WholeWorld,
 }
 
 pub fn file_name(path: &Path) -> String {
@@ -222,16 +231,16 @@ pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
 
 /// Forgets the file. Its entities go too if the world is the editor's, or to make way for a reload.
 fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
-    crate::timeline::rewind::forget(world);
+    world.try_run_schedule(BeforeClosing::AnyScene).ok();
+    if scene.owns_world && !is_reload {
+        world.try_run_schedule(BeforeClosing::WholeWorld).ok();
+    }
     let doomed = match (scene.owns_world, is_reload) {
         (true, _) => saving::all_roots(world),
         (false, true) if scene.roots.is_some() => scene.scene_roots(world),
         (false, _) => Vec::new(),
     };
     history::clear(world);
-    if scene.owns_world && !is_reload {
-        world.insert_resource(crate::timeline::watches::Watches::default());
-    }
     for root in doomed {
         crate::edit::parking::despawn(world, root);
     }

@@ -1,9 +1,6 @@
 //! A light and a camera for a model that has none.
 
-use crate::{
-    index::{bounds, tree},
-    view::pose::Pose,
-};
+use crate::index::{bounds, tree};
 use bevy::{math::bounding::BoundingVolume, prelude::*};
 
 /// Returns what it spawned.
@@ -31,12 +28,8 @@ pub fn complete(world: &mut World, roots: &[Entity]) -> Vec<Entity> {
 
     let mut added = Vec::new();
     if !has_camera {
-        let pose = Pose {
-            focus: centre,
-            yaw: 0.5,
-            pitch: 0.3,
-            distance: radius * 2.8,
-        };
+        let rotation = Quat::from_euler(EulerRot::YXZ, 0.5, -0.3, 0.0);
+        let eye = centre + rotation * Vec3::Z * (radius * 2.8);
         let near = radius * 0.02;
         let lens = PerspectiveProjection {
             near,
@@ -44,7 +37,7 @@ pub fn complete(world: &mut World, roots: &[Entity]) -> Vec<Entity> {
             far: radius * 100.0,
             ..default()
         };
-        let placed = Transform::from_translation(pose.eye()).with_rotation(pose.rotation());
+        let placed = Transform::from_translation(eye).with_rotation(rotation);
         added.push(
             world
                 .spawn((

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     notices::{Severity, notify},
-    view::settings::within,
+    value::within,
 };
 use bevy::{platform::time::Instant, prelude::*, reflect::TypeRegistry};
 use serde::{Deserialize, Serialize};

@@ -6,11 +6,7 @@ use super::{
     rewind::Rewind,
     shadow::Change,
 };
-use crate::{
-    edit::selection::Selection,
-    index::tree,
-    view::overlays::{Highlights, SELECTED},
-};
+use crate::{edit::selection::Selection, index::tree};
 use bevy::{math::Affine3A, prelude::*};
 use std::{any::TypeId, collections::VecDeque};
 
@@ -109,17 +105,5 @@ pub(super) fn extend(
         {
             path.pop_front();
         }
-    }
-}
-
-pub fn draw(mut lines: Gizmos<Highlights>, trails: Res<Trails>) {
-    for (_, path) in &trails.paths {
-        let fading = path.iter().enumerate().map(|(index, (_, place))| {
-            (
-                *place,
-                SELECTED.with_alpha(0.1 + 0.9 * index as f32 / path.len() as f32),
-            )
-        });
-        lines.linestrip_gradient(fading);
     }
 }

@@ -48,6 +48,10 @@ impl Watches {
     }
 }
 
+pub(super) fn forget(mut watches: ResMut<Watches>) {
+    watches.0.clear();
+}
+
 /// `None` for anything but a number or a vector.
 pub fn numbers_of(value: &dyn PartialReflect) -> Option<Vec<f64>> {
     fn number(value: &dyn PartialReflect) -> Option<f64> {

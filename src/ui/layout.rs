@@ -1,7 +1,7 @@
 //! Where everything goes on the screen.
 
 use super::theme;
-use crate::view::settings::within;
+use crate::value::within;
 use bevy::prelude::Resource;
 use bevy_egui::egui::{Align, Align2, Rect, Vec2, vec2};
 use serde::{Deserialize, Serialize};

@@ -6,7 +6,7 @@ use bevy::{
     prelude::*,
     reflect::{TypeInfo, TypeRegistry, enums::VariantInfo},
 };
-use std::any::TypeId;
+use std::{any::TypeId, ops::RangeInclusive};
 
 pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
     a.reflect_partial_eq(b) == Some(true)
@@ -15,6 +15,11 @@ pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
 pub fn as_float(value: &dyn PartialReflect) -> Option<f64> {
     let single = value.try_downcast_ref::<f32>().copied().map(f64::from);
     single.or_else(|| value.try_downcast_ref::<f64>().copied())
+}
+
+/// Like `clamp`, and NaN gives the start.
+pub fn within(value: f32, range: RangeInclusive<f32>) -> f32 {
+    value.max(*range.start()).min(*range.end())
 }
 
 pub fn has_float(value: &dyn PartialReflect, test: fn(f64) -> bool) -> bool {

@@ -1,5 +1,6 @@
 //! The user's choices for the editor view.
 
+use crate::value::within;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::ops::RangeInclusive;
@@ -49,9 +50,4 @@ impl ViewSettings {
         self.cell_size = within(self.cell_size, CELL_SIZES);
         self.fly_speed = within(self.fly_speed, FLY_SPEEDS);
     }
-}
-
-/// Like `clamp`, and NaN gives the start.
-pub fn within(value: f32, range: RangeInclusive<f32>) -> f32 {
-    value.max(*range.start()).min(*range.end())
 }
