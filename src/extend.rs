@@ -2,9 +2,11 @@
 
 use crate::ui::{
     commands::{CommandList, EditorCommand},
-    drawer::{DrawerPanel, DrawerPanels},
     inspector::CustomWidgets,
-    keymap::{Keymap, Shortcut},
+    shell::{
+        drawer::{DrawerPanel, DrawerPanels},
+        keymap::{Keymap, Shortcut},
+    },
 };
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;

@@ -82,7 +82,7 @@ pub use {
     extend::EditorAppExt,
     files::headless::SceneFile,
     plugin::{VantagePlugin, is_opening_file},
-    ui::{commands::EditorCommand, keymap::Shortcut},
+    ui::{commands::EditorCommand, shell::keymap::Shortcut},
 };
 
 pub use scene::{

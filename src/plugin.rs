@@ -11,7 +11,10 @@ use crate::{
     host::{self, RunHeadless, network::NeverPaused},
     platform,
     tweaks::kept,
-    ui::{self, player_view, preferences},
+    ui::{
+        self,
+        shell::{player_view, preferences},
+    },
     view,
 };
 use bevy::{prelude::*, render::RenderApp};

@@ -1,35 +1,11 @@
 //! The editor's interface. It reads the world and queues edits, and never changes the game itself.
 
-mod assets_panel;
-pub mod changes_panel;
 pub mod commands;
-pub mod drawer;
-pub mod editor_view;
-mod file_dialog;
-mod file_prompts;
-#[cfg(not(target_arch = "wasm32"))]
-mod fonts;
-mod game_view;
-mod help;
-pub mod hierarchy;
-mod history_panel;
 pub mod inspector;
-pub mod keymap;
-mod keys;
-pub mod layout;
-mod log_panel;
-mod menu_bar;
-mod palette;
-pub mod player_view;
-mod plots_panel;
-pub mod preferences;
-mod settings_window;
-mod splitters;
-mod status_bar;
-pub mod theme;
-mod timeline_panel;
-mod toasts;
-mod widgets;
+pub mod kit;
+pub mod panels;
+pub mod shell;
+pub mod viewport;
 
 use crate::{
     edit::history::{self, Gesture, Request},
@@ -38,8 +14,16 @@ use crate::{
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use layout::{Layout, Screen};
-use player_view::PlayerView;
+use kit::{theme, widgets};
+use panels::hierarchy;
+use shell::{
+    drawer, file_dialog, file_prompts, help, keymap, keys,
+    layout::{Layout, Screen},
+    menu_bar, palette,
+    player_view::PlayerView,
+    preferences, settings_window, splitters, status_bar, toasts,
+};
+use viewport::{editor_view, game_view};
 
 /// Leaves drawing the interface to a test harness.
 #[derive(Resource)]
@@ -162,7 +146,7 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
     #[cfg(not(target_arch = "wasm32"))]
-    fonts::find_missing(ui.ctx());
+    kit::fonts::find_missing(ui.ctx());
     keys::note_focus(ui.ctx(), world);
     commands::run_queued(world);
 }

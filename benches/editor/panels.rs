@@ -9,7 +9,7 @@ use bevy_inspector_egui::bevy_inspector::{
     hierarchy::{SelectedEntities, hierarchy_ui},
     ui_for_entity,
 };
-use bevy_vantage::{egui, internals::ui::hierarchy::Hierarchy, prelude::*};
+use bevy_vantage::{egui, internals::ui::panels::hierarchy::Hierarchy, prelude::*};
 use std::collections::VecDeque;
 
 const ROUNDS: usize = 7;

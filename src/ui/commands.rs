@@ -8,8 +8,8 @@ pub mod time;
 pub mod view;
 
 use super::{
-    keymap::{Keymap, Shortcut},
-    theme, widgets,
+    kit::{theme, widgets},
+    shell::keymap::{Keymap, Shortcut},
 };
 use crate::{
     files::current::{self, Intent, OpenScene},
@@ -314,7 +314,7 @@ pub fn run_queued(world: &mut World) {
         command.action.clone()(world);
         world.resource_mut::<Playback>().is_paused = false;
         world.resource_mut::<Rig>().start_over();
-        super::hierarchy::start_over(world);
+        super::panels::hierarchy::start_over(world);
     }
 }
 

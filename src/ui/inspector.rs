@@ -21,8 +21,10 @@ pub use colors::read as color_of;
 pub use numbers::short_number;
 
 use super::{
-    theme,
-    widgets::{self, Chooser},
+    kit::{
+        theme,
+        widgets::{self, Chooser},
+    },
     with_state,
 };
 use crate::{
@@ -187,8 +189,8 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 world
                     .resource_mut::<crate::timeline::watches::Watches>()
                     .watch(field, label, threshold);
-                world.resource_mut::<super::layout::Layout>().drawer =
-                    Some(super::plots_panel::TITLE.into());
+                world.resource_mut::<super::shell::layout::Layout>().drawer =
+                    Some(super::panels::plots::TITLE.into());
             }
             Action::Animate { root, clip } => {
                 match clip {

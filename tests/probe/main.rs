@@ -18,7 +18,7 @@ use bevy_vantage::{
     internals::{
         host::input::InputOwner,
         notices::Notices,
-        ui::{layout::Screen, player_view::PlayerView},
+        ui::shell::{layout::Screen, player_view::PlayerView},
         view::rig::Rig,
     },
     prelude::*,

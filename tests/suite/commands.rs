@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_vantage::internals::{
     ui::{
         commands::{self, CommandList},
-        keymap::Keymap,
+        shell::keymap::Keymap,
     },
     view::settings::ViewSettings,
 };

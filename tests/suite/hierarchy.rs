@@ -8,7 +8,7 @@ use KeyCode::*;
 use bevy::prelude::*;
 use bevy_vantage::internals::{
     index::{outline::Outline, tree},
-    ui::hierarchy::Hierarchy,
+    ui::panels::hierarchy::Hierarchy,
 };
 use proptest::{prelude::*, test_runner::RngSeed};
 

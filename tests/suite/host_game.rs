@@ -7,7 +7,7 @@ use bevy_inspector_egui::quick::WorldInspectorPlugin;
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
 use bevy_vantage::{
     egui,
-    internals::{engine as crates, ui::layout::Screen, view::rig::Rig},
+    internals::{engine as crates, ui::shell::layout::Screen, view::rig::Rig},
     prelude::*,
 };
 use std::collections::BTreeSet;

@@ -9,7 +9,7 @@ use bevy::{
 };
 use bevy_vantage::internals::{
     host::input::InputOwner,
-    ui::layout::Layout,
+    ui::shell::layout::Layout,
     view::{rig::Rig, settings::ViewSettings},
 };
 
@@ -163,7 +163,7 @@ fn a_grabbed_cursor_is_freed_for_the_editor_without_the_game_knowing() {
 fn a_menu_over_the_game_view_takes_the_click() {
     let mut game = listening_game();
     game.resource_mut::<Layout>().arrangement =
-        bevy_vantage::internals::ui::layout::Arrangement::EditorInCorner;
+        bevy_vantage::internals::ui::shell::layout::Arrangement::EditorInCorner;
     game.frames(2);
     game.click_on("View");
     game.click(game.game_picture().center());

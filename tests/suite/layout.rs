@@ -5,7 +5,7 @@ use bevy::prelude::*;
 use bevy_vantage::{
     egui,
     internals::{
-        ui::layout::{Arrangement, Corner, Layout, Screen},
+        ui::shell::layout::{Arrangement, Corner, Layout, Screen},
         view::rig::Rig,
     },
 };

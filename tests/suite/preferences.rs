@@ -3,7 +3,7 @@
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::internals::{
-    ui::{
+    ui::shell::{
         layout::{Corner, Layout},
         preferences::FILE_NAME,
     },

@@ -2,7 +2,7 @@
 
 use crate::{labels::Labels, support::Game};
 use bevy::prelude::*;
-use bevy_vantage::internals::{timeline::recording::Recording, ui::hierarchy::Hierarchy};
+use bevy_vantage::internals::{timeline::recording::Recording, ui::panels::hierarchy::Hierarchy};
 
 const MANY: usize = 50_000;
 

@@ -6,7 +6,7 @@ use bevy_vantage::{
     internals::{
         edit::{changes::Changes, field::Owner, op::Op},
         tweaks::kept::{FILE_NAME, KeptTweaks, Status},
-        ui::changes_panel,
+        ui::panels::changes,
     },
     prelude::*,
 };
@@ -113,7 +113,7 @@ fn copy_as_rust_compiles_and_sets_the_same_values() {
     let (mut game, hero) = run_in(folder.path());
     tune(&mut game, hero);
     assert_eq!(
-        format!("{{\n{}}}\n", changes_panel::all_as_rust(game.world())),
+        format!("{{\n{}}}\n", changes::all_as_rust(game.world())),
         include_str!("../files/copied.rs.txt")
     );
 

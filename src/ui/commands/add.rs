@@ -10,7 +10,7 @@ use crate::{
         slot::Slot,
     },
     index::game_cameras::{Dimension, GameCameras},
-    ui::theme::icon,
+    ui::kit::theme::icon,
     view::rig::Rig,
 };
 use bevy::{camera::visibility::RenderLayers, prelude::*};

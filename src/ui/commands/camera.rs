@@ -14,7 +14,7 @@ use crate::{
         game_cameras::{Dimension, GameCameras},
         tree,
     },
-    ui::{keymap::Shortcut, theme::icon},
+    ui::{kit::theme::icon, shell::keymap::Shortcut},
     view::rig::{Attachment, Rig},
 };
 use bevy::{

@@ -15,7 +15,9 @@ use crate::{
         describe::{self, Listing},
         tree,
     },
-    ui::{editor_view::select, hierarchy, keymap::Shortcut, theme::icon},
+    ui::{
+        kit::theme::icon, panels::hierarchy, shell::keymap::Shortcut, viewport::editor_view::select,
+    },
     view::manipulate::{GizmoSettings, Tool},
 };
 use bevy::prelude::*;

@@ -5,9 +5,11 @@ use crate::{
     files::current::{self, Intent, OpenScene, RecentFiles},
     platform::IS_BROWSER,
     ui::{
-        file_dialog::{self, Errand},
-        keymap::Shortcut,
-        theme::icon,
+        kit::theme::icon,
+        shell::{
+            file_dialog::{self, Errand},
+            keymap::Shortcut,
+        },
     },
 };
 use bevy::prelude::*;

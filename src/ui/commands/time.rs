@@ -11,7 +11,11 @@ use crate::{
         trails::Trails,
     },
     tweaks::kept::{self, KeptTweaks},
-    ui::{changes_panel, keymap::Shortcut, player_view::PlayerView, theme::icon},
+    ui::{
+        kit::theme::icon,
+        panels::changes,
+        shell::{keymap::Shortcut, player_view::PlayerView},
+    },
 };
 use bevy::prelude::*;
 
@@ -102,15 +106,10 @@ pub fn commands() -> Vec<EditorCommand> {
                 }
             })
             .at(TWEAKS),
-        EditorCommand::built_in(
-            COPY_ALL,
-            "Copy all as Rust",
-            icon::CODE,
-            changes_panel::copy_all,
-        )
-        .description("Copies a statement for each changed field.")
-        .enabled_if(has_changes)
-        .at(TWEAKS),
+        EditorCommand::built_in(COPY_ALL, "Copy all as Rust", icon::CODE, changes::copy_all)
+            .description("Copies a statement for each changed field.")
+            .enabled_if(has_changes)
+            .at(TWEAKS),
     ]
 }
 

@@ -5,10 +5,12 @@ use crate::{
     host::window,
     ui::{
         Dialog,
-        keymap::Shortcut,
-        layout::{Arrangement, Layout},
-        player_view,
-        theme::icon,
+        kit::theme::icon,
+        shell::{
+            keymap::Shortcut,
+            layout::{Arrangement, Layout},
+            player_view,
+        },
     },
     view::settings::ViewSettings,
 };

@@ -6,7 +6,7 @@ use crate::{
         changes::{self, Changes},
         field::Owner,
     },
-    ui::theme,
+    ui::kit::theme,
 };
 use bevy::{
     ecs::resource::IsResource,

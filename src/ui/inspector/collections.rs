@@ -5,7 +5,7 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
-    ui::{theme::icon, widgets},
+    ui::kit::{theme::icon, widgets},
     value::{self, Value},
 };
 use bevy::reflect::{
@@ -102,7 +102,7 @@ impl Sheet<'_, '_> {
             text: "Showing from",
             depth: self.depth,
             fold: None,
-            color: crate::ui::theme::FAINT,
+            color: crate::ui::kit::theme::FAINT,
             may_widen: false,
         };
         if let Some(row) = rows::field(ui, id, label, 0.0) {

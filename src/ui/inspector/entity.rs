@@ -8,7 +8,7 @@ use crate::{
         describe::{self, Kind},
         search::Fuzzy,
     },
-    ui::{
+    ui::kit::{
         theme::{self, Glyph, icon},
         widgets,
     },

@@ -7,7 +7,7 @@ use crate::{
         op::Op,
     },
     scene::{records::ForeignComponents, syntax::Node},
-    ui::{
+    ui::kit::{
         theme::{self, Glyph, icon},
         widgets,
     },

@@ -13,7 +13,7 @@ use crate::{
         presence,
         search::Fuzzy,
     },
-    ui::{
+    ui::kit::{
         theme::{self, Glyph, icon},
         widgets,
     },

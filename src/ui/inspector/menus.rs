@@ -8,7 +8,7 @@ use crate::{
     edit::field::Owner,
     index::describe,
     timeline::watches,
-    ui::{theme::icon, widgets},
+    ui::kit::{theme::icon, widgets},
     value::{self, Value},
 };
 use bevy::reflect::{ParsedPath, PartialReflect, ReflectKind, ReflectPath};

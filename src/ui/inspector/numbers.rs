@@ -6,7 +6,7 @@ use super::{
 };
 use crate::{
     engine,
-    ui::{
+    ui::kit::{
         theme::{self, icon},
         widgets,
     },

@@ -5,7 +5,7 @@ use crate::{
     edit::{field::Owner, op::Op},
     engine,
     index::search::Fuzzy,
-    ui::{
+    ui::kit::{
         theme::{self, icon},
         widgets,
     },

@@ -1,6 +1,6 @@
 //! The inspector's rows: section titles, and a label beside its value.
 
-use crate::ui::{theme, widgets};
+use crate::ui::kit::{theme, widgets};
 use bevy_egui::egui::{
     self, Align, Color32, Id, Layout, Rect, Response, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2,
 };

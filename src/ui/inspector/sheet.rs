@@ -4,16 +4,16 @@ use super::{
     CustomWidgets, Inspection,
     rows::{self, FieldRow, RowLabel},
 };
-use crate::value::{self, Value};
 use crate::{
     edit::{
         field::{Field, Owner},
         op::Op,
     },
-    ui::{
+    ui::kit::{
         theme::{self, icon},
         widgets,
     },
+    value::{self, Value},
 };
 use bevy::reflect::{Access, ParsedPath, PartialReflect, Reflect, ReflectRef};
 use bevy_egui::egui::{self, Id, Ui};

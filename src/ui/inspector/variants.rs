@@ -4,7 +4,7 @@ use super::{
     rows,
     sheet::{Item, Sheet, parts_of},
 };
-use crate::{ui::widgets, value};
+use crate::{ui::kit::widgets, value};
 use bevy::reflect::{
     Access,
     enums::{Enum, VariantInfo},

@@ -14,7 +14,7 @@ use bevy::{
 };
 use bevy_vantage::{
     egui,
-    internals::{ui::layout::Screen, view::rig::Rig},
+    internals::{ui::shell::layout::Screen, view::rig::Rig},
 };
 
 fn state(is_down: bool) -> ButtonState {

@@ -9,7 +9,7 @@ pub type Panels = Harness<'static, Game>;
 /// Tall, so that a whole inspector is in sight.
 pub fn panels(mut game: Game) -> Panels {
     game.insert_resource(ui::DrawnElsewhere);
-    game.resource_mut::<ui::layout::Layout>().inset_share = 0.12;
+    game.resource_mut::<ui::shell::layout::Layout>().inset_share = 0.12;
     let mut harness = Harness::builder()
         .with_size([1280.0, 2400.0])
         .with_step_dt(1.0 / 64.0)

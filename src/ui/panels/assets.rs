@@ -1,0 +1,147 @@
+//! The files in the asset folder. A click places a model or scene.
+
+use crate::{
+    files::{current::OpenScene, mounts},
+    index::search::Fuzzy,
+    platform,
+    ui::{
+        kit::{
+            theme::{self, Glyph, icon},
+            widgets,
+        },
+        shell::file_dialog,
+        with_state,
+    },
+};
+use bevy::{
+    prelude::{Resource, World},
+    tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
+};
+use bevy_egui::egui::{self, Ui};
+use std::path::{Path, PathBuf};
+
+const MOST_FILES: usize = 5000;
+const SECONDS_BETWEEN_LOOKS: f64 = 3.0;
+
+#[derive(Resource, Default)]
+struct AssetList {
+    query: String,
+    /// From the folder, with those that can be placed first.
+    files: Option<Vec<String>>,
+    folder: PathBuf,
+    listing: Option<Task<Vec<String>>>,
+    listed_at: f64,
+}
+
+fn asset_folder(world: &World) -> PathBuf {
+    world
+        .resource::<OpenScene>()
+        .asset_folder
+        .clone()
+        .unwrap_or_else(|| {
+            let folder = file_dialog::working_folder(world);
+            let within = Some(folder.join("assets")).filter(|within| platform::is_folder(within));
+            mounts::asset_folder_around(&folder)
+                .map(Path::to_owned)
+                .or(within)
+                .unwrap_or(folder)
+        })
+}
+
+impl AssetList {
+    fn refresh(&mut self, folder: PathBuf, now: f64) {
+        if self.folder != folder {
+            *self = Self {
+                folder: folder.clone(),
+                ..Default::default()
+            };
+        }
+        if let Some(files) = self.listing.as_mut().and_then(check_ready) {
+            (self.files, self.listing, self.listed_at) = (Some(files), None, now);
+        } else if self.listing.is_none()
+            && (self.files.is_none() || now - self.listed_at > SECONDS_BETWEEN_LOOKS)
+        {
+            self.listing = Some(AsyncComputeTaskPool::get().spawn(async move {
+                let mut files = platform::list(&folder, MOST_FILES);
+                files.retain(|file| file.extension().is_none_or(|extension| extension != "meta"));
+                files.sort_by_cached_key(|file| (!file_dialog::can_open(file), file.clone()));
+                files
+                    .iter()
+                    .filter_map(|file| Some(file.strip_prefix(&folder).ok()?.to_str()?.into()))
+                    .collect()
+            }));
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, world: &mut World) {
+    let chosen = with_state(world, |world, list: &mut AssetList| {
+        list.refresh(asset_folder(world), ui.input(|input| input.time));
+        widgets::bar(ui, "folder", theme::BAR, |ui| {
+            widgets::from_right(ui, |ui| {
+                ui.allocate_ui(
+                    egui::vec2(ui.available_width().min(240.0), theme::ROW),
+                    |ui| widgets::search_field(ui, &mut list.query, "Search files"),
+                );
+                let left = ui.available_rect_before_wrap();
+                widgets::paint_text(ui, left, &list.folder.display().to_string(), theme::MUTED);
+            });
+        });
+        let Some(files) = &list.files else {
+            ui.ctx().request_repaint();
+            return None;
+        };
+        let files = Fuzzy::rank(&list.query, files, |file| (*file).clone());
+        if files.is_empty() {
+            widgets::empty_state(
+                ui,
+                icon::FOLDER_OPEN,
+                "No files to show",
+                "Put models in this folder, or drop one on the window.",
+            );
+        }
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let shown = egui::ScrollArea::vertical().auto_shrink(false).show_rows(
+            ui,
+            theme::ROW,
+            files.len(),
+            |ui, rows| {
+                let clicked: Vec<_> = files
+                    .get(rows)
+                    .into_iter()
+                    .flatten()
+                    .filter(|file| row(ui, file))
+                    .collect();
+                clicked.first().map(|file| list.folder.join(file))
+            },
+        );
+        shown.inner
+    });
+    if let Some(path) = chosen {
+        file_dialog::import(world, &path);
+    }
+}
+
+/// Returns whether the file should be placed.
+fn row(ui: &mut Ui, file: &str) -> bool {
+    let can_place = file_dialog::can_open(Path::new(file));
+    let glyph = match (can_place, mounts::is_model(Path::new(file))) {
+        (_, true) => theme::kind(crate::index::describe::Kind::Model),
+        (true, _) => Glyph {
+            icon: icon::TREE_STRUCTURE,
+            color: theme::ACCENT,
+        },
+        _ => Glyph {
+            icon: icon::FILE,
+            color: theme::FAINT,
+        },
+    };
+    let response = widgets::list_row(
+        ui,
+        &glyph,
+        file,
+        if can_place { "Click to place" } else { "" },
+        false,
+    );
+    can_place && response.clicked() && !response.double_clicked()
+}

@@ -1,0 +1,17 @@
+//! What surrounds the views and panels: the layout, bars, drawer, dialogs, toasts and keys.
+
+pub mod drawer;
+pub mod file_dialog;
+pub mod file_prompts;
+pub mod help;
+pub mod keymap;
+pub mod keys;
+pub mod layout;
+pub mod menu_bar;
+pub mod palette;
+pub mod player_view;
+pub mod preferences;
+pub mod settings_window;
+pub mod splitters;
+pub mod status_bar;
+pub mod toasts;

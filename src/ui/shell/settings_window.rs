@@ -1,0 +1,84 @@
+//! The Preferences window.
+
+use super::{
+    layout::{Layout, ZOOMS},
+    preferences::StartInPlayerView,
+};
+use crate::{
+    platform,
+    ui::{Dialog, kit::widgets},
+    view::settings::{CELL_SIZES, FLY_SPEEDS, GRID_CELLS, ViewSettings},
+};
+use bevy::prelude::World;
+use bevy_egui::egui::{self, DragValue, Ui};
+
+pub fn show(context: &egui::Context, world: &mut World) {
+    let is_open = widgets::dialog(context, "Preferences", |ui| {
+        egui::Grid::new("preferences")
+            .spacing([24.0, 8.0])
+            .show(ui, |ui| {
+                let mut view = world.resource_mut::<ViewSettings>();
+                setting(
+                    ui,
+                    "Grid cells each way",
+                    DragValue::new(&mut view.grid_cells)
+                        .range(GRID_CELLS)
+                        .speed(0.2),
+                );
+                setting(
+                    ui,
+                    "Grid cell size",
+                    DragValue::new(&mut view.cell_size)
+                        .range(CELL_SIZES)
+                        .speed(0.02),
+                );
+                setting(ui, "Grid colour", |ui: &mut Ui| {
+                    ui.color_edit_button_srgba_unmultiplied(&mut view.grid_color)
+                });
+                let speed = DragValue::new(&mut view.fly_speed)
+                    .range(FLY_SPEEDS)
+                    .speed(0.1)
+                    .suffix(" units/s");
+                setting(ui, "Flying speed", speed);
+
+                // Chosen from a list, since a dragged control would move from under the pointer.
+                let mut layout = world.resource_mut::<Layout>();
+                let percent = |zoom: f32| format!("{:.0}%", zoom * 100.0);
+                setting(ui, "Interface size", |ui: &mut Ui| {
+                    let list = egui::ComboBox::from_id_salt("zoom")
+                        .icon(widgets::paint_list_caret)
+                        .selected_text(percent(layout.zoom));
+                    let sizes = [*ZOOMS.start(), 0.9, 1.0, 1.1, 1.25, 1.5, 2.0, *ZOOMS.end()];
+                    list.show_ui(ui, |ui| {
+                        sizes.map(|zoom| ui.selectable_value(&mut layout.zoom, zoom, percent(zoom)))
+                    })
+                    .response
+                });
+
+                let (mut programs, program) = (
+                    world.resource_mut::<StartInPlayerView>(),
+                    platform::program_name(),
+                );
+                let mut starts = programs.0.contains(&program);
+                setting(
+                    ui,
+                    &format!("Start {program} in the player's view"),
+                    egui::Checkbox::without_text(&mut starts),
+                );
+                match starts {
+                    true => programs.0.insert(program),
+                    false => programs.0.remove(&program),
+                };
+            });
+    });
+    if !is_open {
+        world.insert_resource(Dialog::None);
+    }
+}
+
+fn setting(ui: &mut Ui, name: &str, widget: impl egui::Widget) {
+    let label = ui.label(name);
+    ui.spacing_mut().interact_size.x = 100.0;
+    ui.add(widget).labelled_by(label.id);
+    ui.end_row();
+}

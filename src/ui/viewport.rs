@@ -1,0 +1,4 @@
+//! The two views: the editor's and the player's.
+
+pub mod editor_view;
+pub mod game_view;
