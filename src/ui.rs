@@ -175,12 +175,3 @@ fn track_gesture(ui: &Ui, world: &mut World) {
         world.insert_resource(Gesture(gesture.0 + 1));
     }
 }
-
-/// Lends a panel its own state together with the world.
-fn with_state<S: Resource + Default, T>(
-    world: &mut World,
-    show: impl FnOnce(&mut World, &mut S) -> T,
-) -> T {
-    world.init_resource::<S>();
-    world.resource_scope(|world, mut state: Mut<S>| show(world, &mut state))
-}

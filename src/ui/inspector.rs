@@ -17,15 +17,13 @@ mod rows;
 mod sheet;
 mod variants;
 
-pub use colors::read as color_of;
-pub use numbers::short_number;
-
 use super::{
     kit::{
+        state::with_state,
         theme,
         widgets::{self, Chooser},
     },
-    with_state,
+    shell::drawer,
 };
 use crate::{
     edit::{
@@ -190,7 +188,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                     .resource_mut::<crate::timeline::watches::Watches>()
                     .watch(field, label, threshold);
                 world.resource_mut::<super::shell::layout::Layout>().drawer =
-                    Some(super::panels::plots::TITLE.into());
+                    Some(drawer::PLOTS.into());
             }
             Action::Animate { root, clip } => {
                 match clip {

@@ -1,6 +1,8 @@
 //! What every part of the interface is made of: the theme, fonts and shared widgets.
 
+pub mod figures;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod fonts;
+pub mod state;
 pub mod theme;
 pub mod widgets;

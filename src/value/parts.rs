@@ -1,8 +1,9 @@
-//! Comparing reflected values, and the numbers, handles and entities within them.
+//! Comparing reflected values, and the numbers, colours, handles and entities within them.
 
 use super::any_part;
 use bevy::{
     asset::ReflectHandle,
+    math::{DVec2, DVec3},
     prelude::*,
     reflect::{TypeInfo, TypeRegistry, enums::VariantInfo},
 };
@@ -15,6 +16,22 @@ pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
 pub fn as_float(value: &dyn PartialReflect) -> Option<f64> {
     let single = value.try_downcast_ref::<f32>().copied().map(f64::from);
     single.or_else(|| value.try_downcast_ref::<f64>().copied())
+}
+
+pub fn as_color(value: &dyn PartialReflect) -> Option<Color> {
+    macro_rules! from_any {
+        ($($space:ty),*) => { None$(.or_else(|| value.try_downcast_ref::<$space>().copied().map(Color::from)))* };
+    }
+    from_any!(Color, Srgba, LinearRgba, Hsla, Hsva, Oklaba, Oklcha)
+}
+
+pub fn is_vector(value: &dyn PartialReflect) -> bool {
+    macro_rules! is_any {
+        ($($vector:ty),*) => { $(value.try_downcast_ref::<$vector>().is_some())||* };
+    }
+    is_any!(
+        Vec2, Vec3, Vec3A, Vec4, UVec2, UVec3, IVec2, IVec3, DVec2, DVec3
+    )
 }
 
 /// Like `clamp`, and NaN gives the start.

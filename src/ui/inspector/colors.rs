@@ -9,13 +9,6 @@ use crate::value::Value;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui, color_picker, ecolor::Hsva as PickerColor};
 
-pub fn read(value: &dyn PartialReflect) -> Option<Color> {
-    macro_rules! from_any {
-        ($($space:ty),*) => { None$(.or_else(|| value.try_downcast_ref::<$space>().copied().map(Color::from)))* };
-    }
-    from_any!(Color, Srgba, LinearRgba, Hsla, Hsva, Oklaba, Oklcha)
-}
-
 /// `new` as the same type, and in the same space, as `old`.
 fn like(old: &dyn PartialReflect, new: Color) -> Value {
     macro_rules! convert {

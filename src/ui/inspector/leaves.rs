@@ -1,7 +1,7 @@
 //! Values that take one row: numbers, flags, text, colours, and types with a registered widget.
 
 use super::{
-    colors, numbers,
+    numbers,
     rows::FieldRow,
     sheet::{Item, Sheet},
 };
@@ -59,9 +59,9 @@ impl Sheet<'_, '_> {
             self.in_row(ui, item, |sheet, ui, row| {
                 sheet.number_in(ui, row.value, item)
             });
-        } else if numbers::is_vector(value) {
+        } else if value::is_vector(value) {
             self.in_row(ui, item, |sheet, ui, row| sheet.vector(ui, item, row));
-        } else if let Some(color) = colors::read(value) {
+        } else if let Some(color) = value::as_color(value) {
             self.in_row(ui, item, |sheet, ui, row| sheet.color(ui, item, row, color));
         } else {
             return false;

@@ -7,12 +7,13 @@ use super::{
 use crate::{
     engine,
     ui::kit::{
+        figures::short_number,
         theme::{self, icon},
         widgets,
     },
 };
 use bevy::{
-    math::{DVec2, DVec3, EulerRot},
+    math::EulerRot,
     prelude::*,
     reflect::{Access, ReflectRef},
 };
@@ -31,43 +32,6 @@ pub fn is_number(value: &dyn PartialReflect) -> bool {
         ($($number:ty),*) => { $(value.try_downcast_ref::<$number>().is_some())||* };
     }
     for_each_number!(is_any)
-}
-
-pub fn is_vector(value: &dyn PartialReflect) -> bool {
-    macro_rules! is_any {
-        ($($vector:ty),*) => { $(value.try_downcast_ref::<$vector>().is_some())||* };
-    }
-    is_any!(
-        Vec2, Vec3, Vec3A, Vec4, UVec2, UVec3, IVec2, IVec3, DVec2, DVec3
-    )
-}
-
-/// As few characters as tell the value well enough, so that three fit in a row.
-pub fn short_number(value: f64) -> String {
-    let size = value.abs();
-    if value.is_finite() && size != 0.0 && !(1e-4..1e9).contains(&size) {
-        return if size < 1e-6 && size > 1e-9 {
-            "0".into()
-        } else {
-            format!("{value:.1e}")
-        };
-    }
-    let decimals = if size < 0.01 {
-        4
-    } else {
-        3_usize.saturating_sub(size.log10() as usize)
-    };
-    let text = format!("{value:.decimals$}");
-    let text = if text.contains('.') {
-        text.trim_end_matches('0').trim_end_matches('.')
-    } else {
-        &text
-    };
-    if text == "-0" {
-        "0".into()
-    } else {
-        text.into()
-    }
 }
 
 /// How one number is shown and dragged.

@@ -285,8 +285,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
         } else {
             theme::MUTED
         };
-        let may_widen = !super::numbers::is_vector(item.value)
-            && super::colors::read(item.value).is_none()
+        let may_widen = !value::is_vector(item.value)
+            && value::as_color(item.value).is_none()
             && !item.value.represents::<bevy::math::Quat>();
         let row = rows::field(
             ui,

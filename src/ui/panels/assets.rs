@@ -6,11 +6,11 @@ use crate::{
     platform,
     ui::{
         kit::{
+            state::with_state,
             theme::{self, Glyph, icon},
             widgets,
         },
         shell::file_dialog,
-        with_state,
     },
 };
 use bevy::{

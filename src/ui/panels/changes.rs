@@ -19,8 +19,8 @@ use crate::{
     },
     ui::{
         commands::{self, time},
-        inspector::short_number,
         kit::{
+            figures::short_number,
             theme::{self, Glyph, icon},
             widgets,
         },
@@ -122,7 +122,7 @@ fn brief(value: &dyn PartialReflect) -> String {
             .collect::<Vec<_>>()
             .join(", ")
     });
-    let color = || Some(crate::ui::inspector::color_of(value)?.to_srgba().to_hex());
+    let color = || Some(value::as_color(value)?.to_srgba().to_hex());
     let text = numbers
         .or_else(color)
         .or_else(|| match value.reflect_ref() {

@@ -14,11 +14,11 @@ use crate::{
     ui::{
         commands::{self, add, edit, view},
         kit::{
+            state::with_state,
             theme::{self, icon},
             widgets,
         },
         shell::{layout::Layout, menu_bar},
-        with_state,
     },
 };
 use bevy::prelude::{Entity, Resource, World};

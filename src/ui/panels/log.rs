@@ -3,12 +3,10 @@
 use crate::{
     host::log_capture::{self, LogLine},
     notices::{Notices, Severity},
-    ui::{
-        kit::{
-            theme::{self, Glyph, icon},
-            widgets,
-        },
-        with_state,
+    ui::kit::{
+        state::with_state,
+        theme::{self, Glyph, icon},
+        widgets,
     },
 };
 use bevy::{

@@ -7,19 +7,16 @@ use crate::{
         rewind,
         watches::{Watch, Watches},
     },
-    ui::{
-        inspector::short_number,
-        kit::{
-            theme::{self, icon},
-            widgets,
-        },
+    ui::kit::{
+        figures::short_number,
+        theme::{self, icon},
+        widgets,
     },
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Align, Ui};
 use egui_plot::{AxisHints, HLine, Line, LineStyle, Plot, PlotPoints, VLine};
 
-pub const TITLE: &str = "Plots";
 const NARROWEST: f32 = 380.0;
 
 /// The stretch of time on show, in seconds from the present.

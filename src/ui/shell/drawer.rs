@@ -9,6 +9,9 @@ use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{self, RichText, Ui};
 use std::sync::{Arc, Mutex};
 
+/// The title of the panel that the inspector opens for a watched field.
+pub const PLOTS: &str = "Plots";
+
 type Contents = dyn FnMut(&mut Ui, &mut World) + Send;
 
 #[derive(Clone)]
@@ -66,10 +69,7 @@ impl DrawerPanels {
 pub fn register_built_in(world: &mut World) {
     let built_in = [
         DrawerPanel::new("Timeline", crate::ui::panels::timeline::show),
-        DrawerPanel::new(
-            crate::ui::panels::plots::TITLE,
-            crate::ui::panels::plots::show,
-        ),
+        DrawerPanel::new(PLOTS, crate::ui::panels::plots::show),
         DrawerPanel {
             badge: crate::ui::panels::changes::badge,
             ..DrawerPanel::new("Changes", crate::ui::panels::changes::show)

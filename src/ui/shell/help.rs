@@ -11,10 +11,10 @@ use crate::{
         Dialog,
         commands::{CommandList, EditorCommand, Trigger},
         kit::{
+            state::with_state,
             theme::{self, icon},
             widgets,
         },
-        with_state,
     },
 };
 use bevy::prelude::{Resource, World};

@@ -12,10 +12,10 @@ use crate::{
         Dialog,
         commands::{self, CommandList, Trigger},
         kit::{
+            state::with_state,
             theme::{self, Glyph, icon},
             widgets::{self, Chooser},
         },
-        with_state,
     },
 };
 use bevy::prelude::{Entity, Resource, World};

@@ -8,11 +8,11 @@ use crate::{
     ui::{
         commands::{CommandList, view},
         kit::{
+            state::with_state,
             theme::{self, icon},
             widgets,
         },
         viewport::editor_view::select,
-        with_state,
     },
 };
 use bevy::prelude::{Resource, World};

@@ -11,6 +11,7 @@ use crate::{
     index::describe,
     ui::{
         kit::{
+            figures::short_number,
             theme::{self, Glyph},
             widgets,
         },
@@ -123,7 +124,7 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
         (rig.is_flat() && settings.grid).then(|| {
             format!(
                 "Grid {}",
-                crate::ui::inspector::short_number(grid::cell_size(rig, settings).into())
+                short_number(grid::cell_size(rig, settings).into())
             )
         }),
         is_scaling.then(|| "Scaling along local axes".into()),

@@ -6,7 +6,7 @@ use crate::{
         selection::Selection,
     },
     index::describe,
-    ui::{kit::theme, with_state},
+    ui::kit::{state::with_state, theme},
     view::{
         grid,
         lens::{FieldOfView, Lens},

@@ -4,9 +4,8 @@ use super::in_view;
 use crate::{
     edit::selection::Selection,
     ui::{
-        kit::theme,
+        kit::{state::with_state, theme},
         shell::layout::{Layout, Screen},
-        with_state,
     },
     view::picking,
 };
