@@ -21,6 +21,7 @@ mod physics;
 pub mod render_errors;
 pub mod selection;
 pub mod slot;
+pub mod switching;
 
 use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;

@@ -9,14 +9,16 @@ pub mod viewport;
 
 use crate::{
     edit::history::{self, Gesture, Request},
+    files::current::OpenScene,
     host::{EditorSystems, Interlude, egui_context, input::GameViewArea},
-    view::{manipulate::GizmoSettings, rig::Rig},
+    view::{framing, manipulate::GizmoSettings, rig::Rig},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use kit::{theme, widgets};
 use panels::hierarchy;
 use shell::{
+    dialog::Dialog,
     drawer, file_dialog, file_prompts, help, keymap, keys,
     layout::{Layout, Screen},
     menu_bar, palette,
@@ -29,20 +31,11 @@ use viewport::{editor_view, game_view};
 #[derive(Resource)]
 pub struct DrawnElsewhere;
 
-/// The floating window that is open, if any.
-#[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Dialog {
-    #[default]
-    None,
-    Help,
-    Preferences,
-    Palette,
-}
-
 pub fn plugin(app: &mut App) {
     app.init_resource::<Layout>()
         .init_resource::<Screen>()
         .init_resource::<Dialog>()
+        .init_resource::<shell::focus::Focus>()
         .init_resource::<Gesture>()
         .init_resource::<GizmoSettings>()
         .init_resource::<PlayerView>()
@@ -142,6 +135,7 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
         Dialog::Palette => palette::show(ui.ctx(), world),
     }
     file_dialog::show(ui.ctx(), world);
+    turn_to_opened_scene(world);
     file_prompts::show(ui.ctx(), world);
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
@@ -149,6 +143,16 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     kit::fonts::find_missing(ui.ctx());
     keys::note_focus(ui.ctx(), world);
     commands::run_queued(world);
+}
+
+fn turn_to_opened_scene(world: &mut World) {
+    let to_frame = std::mem::take(&mut world.resource_mut::<OpenScene>().to_frame);
+    if !to_frame.is_empty() {
+        framing::frame_at_once(world, &to_frame);
+        if world.resource::<OpenScene>().owns_world {
+            hierarchy::start_over(world);
+        }
+    }
 }
 
 /// Each press of the pointer and each move of the keyboard's focus starts a new undo step.

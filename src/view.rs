@@ -1,5 +1,6 @@
 //! The editor's camera and what it shows besides the game.
 
+pub mod framing;
 pub mod grid;
 pub mod lens;
 pub mod manipulate;

@@ -181,6 +181,16 @@ fn with_scene<T>(world: &mut World, action: impl FnOnce(&mut World, &mut OpenSce
     world.resource_scope(|world, mut scene: Mut<OpenScene>| action(world, &mut scene))
 }
 
+/// `Err` says why no file can be opened or saved just now.
+pub fn is_idle(world: &World) -> Result<(), &'static str> {
+    let scene = world.resource::<OpenScene>();
+    match (scene.loading(), &scene.question) {
+        (Some(_), _) => Err("A file is being opened."),
+        (_, Some(_)) => Err("Answer the open question first."),
+        _ => Ok(()),
+    }
+}
+
 /// Goes ahead, or asks first if there are unsaved edits.
 pub fn request(world: &mut World, intent: Intent) {
     match world.resource::<OpenScene>().has_unsaved_edits(world) {

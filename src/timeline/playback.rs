@@ -3,6 +3,9 @@
 use crate::edit::history::Revision;
 use bevy::prelude::*;
 
+/// The speeds on offer.
+pub const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
+
 #[derive(Resource)]
 pub struct Playback {
     pub is_paused: bool,

@@ -231,7 +231,7 @@ impl EditorCommand {
 
     pub(crate) fn availability(&self, world: &World) -> Availability {
         if self.fills_new_scene {
-            file::is_idle(world)?;
+            current::is_idle(world)?;
         }
         (self.available)(world)
     }

@@ -1,8 +1,10 @@
 //! What surrounds the views and panels: the layout, bars, drawer, dialogs, toasts and keys.
 
+pub mod dialog;
 pub mod drawer;
 pub mod file_dialog;
 pub mod file_prompts;
+pub mod focus;
 pub mod help;
 pub mod keymap;
 pub mod keys;

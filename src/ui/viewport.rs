@@ -2,3 +2,4 @@
 
 pub mod editor_view;
 pub mod game_view;
+pub mod steering;

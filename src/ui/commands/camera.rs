@@ -10,17 +10,21 @@ use crate::{
         selection::Selection,
     },
     index::{
-        bounds, describe,
+        describe,
         game_cameras::{Dimension, GameCameras},
         tree,
     },
-    ui::{kit::theme::icon, shell::keymap::Shortcut},
-    view::rig::{Attachment, Rig},
+    ui::{
+        kit::theme::icon,
+        shell::keymap::Shortcut,
+        viewport::steering::{FLYING, LOOKING},
+    },
+    view::{
+        framing,
+        rig::{Attachment, Rig},
+    },
 };
-use bevy::{
-    math::{Affine3A, bounding::BoundingVolume},
-    prelude::*,
-};
+use bevy::{math::Affine3A, prelude::*};
 
 pub const FRAME: &str = "camera.frame";
 pub const FOLLOW: &str = "camera.follow";
@@ -31,45 +35,6 @@ pub const ORTHOGRAPHIC: &str = "camera.orthographic";
 const MOVES: Place = Place::new("View", 2);
 const ANGLES: Place = Place::under("View", 2, "Viewpoint");
 
-/// A key that moves the camera for as long as it is held.
-pub struct Steering {
-    pub id: &'static str,
-    label: &'static str,
-    key: KeyCode,
-    pub direction: Vec3,
-}
-
-const fn steering(
-    id: &'static str,
-    label: &'static str,
-    key: KeyCode,
-    direction: Vec3,
-) -> Steering {
-    Steering {
-        id,
-        label,
-        key,
-        direction,
-    }
-}
-
-pub const FLYING: [Steering; 6] = [
-    steering("fly.forward", "Fly forward", KeyCode::KeyW, Vec3::NEG_Z),
-    steering("fly.left", "Fly left", KeyCode::KeyA, Vec3::NEG_X),
-    steering("fly.back", "Fly back", KeyCode::KeyS, Vec3::Z),
-    steering("fly.right", "Fly right", KeyCode::KeyD, Vec3::X),
-    steering("fly.up", "Fly up", KeyCode::KeyE, Vec3::Y),
-    steering("fly.down", "Fly down", KeyCode::KeyQ, Vec3::NEG_Y),
-];
-
-/// Directions are the screen's: right and down.
-pub const LOOKING: [Steering; 4] = [
-    steering("look.left", "Look left", KeyCode::ArrowLeft, Vec3::NEG_X),
-    steering("look.right", "Look right", KeyCode::ArrowRight, Vec3::X),
-    steering("look.up", "Look up", KeyCode::ArrowUp, Vec3::NEG_Y),
-    steering("look.down", "Look down", KeyCode::ArrowDown, Vec3::Y),
-];
-
 pub fn commands() -> Vec<EditorCommand> {
     let held = FLYING.iter().chain(&LOOKING).map(|steering| {
         EditorCommand::built_in(steering.id, steering.label, "", |_| {})
@@ -78,7 +43,7 @@ pub fn commands() -> Vec<EditorCommand> {
     });
     let angle = |id, label, key, direction| {
         EditorCommand::built_in(id, label, icon::CUBE, move |world| {
-            look_from(world, direction)
+            framing::look_from(world, direction)
         })
         .shortcut(Shortcut::new(key).alt())
         .enabled_if(is_solid)
@@ -173,72 +138,9 @@ fn is_solid(world: &World) -> Availability {
         .ok_or("The 2D view has only one angle.")
 }
 
-pub fn look_from(world: &mut World, direction: Vec3) {
-    world
-        .resource_mut::<Rig>()
-        .glide(|pose| pose.look_from(direction));
-}
-
 pub fn frame_selection(world: &mut World) {
     let selected = world.resource::<Selection>().entities().to_vec();
-    frame(world, &selected);
-}
-
-/// For a new scene, whose scale may be nothing like the last one's.
-pub fn frame_at_once(world: &mut World, entities: &[Entity]) {
-    let shapes: Vec<_> = entities
-        .iter()
-        .flat_map(|root| tree::subtree(world, *root))
-        .collect();
-    let has_camera = shapes
-        .iter()
-        .any(|entity| world.get::<Camera>(*entity).is_some());
-    let is_model = entities
-        .iter()
-        .all(|root| world.get::<WorldAssetRoot>(*root).is_some());
-    // A scene with a camera starts beside that, as a game does.
-    if has_camera && !is_model {
-        return world.resource_mut::<Rig>().reset();
-    }
-    let has = |test: fn(EntityRef) -> bool| {
-        shapes
-            .iter()
-            .filter_map(|entity| world.get_entity(*entity).ok())
-            .any(test)
-    };
-    let is_flat = !has(|entity| entity.contains::<Mesh3d>())
-        && has(|entity| entity.contains::<Sprite>() || entity.contains::<Mesh2d>());
-    let mut rig = world.resource_mut::<Rig>();
-    rig.dimension = if is_flat {
-        Dimension::Two
-    } else {
-        Dimension::Three
-    };
-    if !is_flat {
-        rig.glide(|pose| (pose.yaw, pose.pitch) = (0.8, 0.4));
-    }
-    frame(world, entities);
-    world.resource_mut::<Rig>().arrive();
-}
-
-pub fn frame(world: &mut World, entities: &[Entity]) {
-    let Some(bounds) = bounds::of_subtrees(world, entities) else {
-        return;
-    };
-    let mut rig = world.resource_mut::<Rig>();
-    let (size, is_flat) = (rig.size(), rig.is_flat());
-    let radius = match bounds.half_size().length() {
-        0.0 if is_flat => 100.0,
-        0.0 => 1.0,
-        radius => radius,
-    };
-    rig.glide(|pose| {
-        let depth = pose.focus.z;
-        pose.frame(bounds.center().into(), radius, size.x / size.y);
-        if is_flat {
-            pose.focus.z = depth;
-        }
-    });
+    framing::frame(world, &selected);
 }
 
 fn is_following(world: &World) -> bool {

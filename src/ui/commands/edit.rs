@@ -4,19 +4,23 @@ use super::{Availability, EditorCommand, Place};
 use crate::{
     edit::{
         duplicate::{self, CopiedEntities},
-        field::Owner,
         history::{self, Edit, History, Request},
         op::Op,
-        parking,
         selection::Selection,
         slot::Slot,
+        switching,
     },
     index::{
         describe::{self, Listing},
         tree,
     },
     ui::{
-        kit::theme::icon, panels::hierarchy, shell::keymap::Shortcut, viewport::editor_view::select,
+        kit::theme::icon,
+        panels::hierarchy,
+        shell::{
+            focus::{self, Focus},
+            keymap::Shortcut,
+        },
     },
     view::manipulate::{GizmoSettings, Tool},
 };
@@ -126,13 +130,13 @@ pub fn commands() -> Vec<EditorCommand> {
         .at(ENTITY),
         on_selection(HIDE, "Hide or show", icon::EYE_SLASH, |world| {
             let selected = world.resource::<Selection>().entities().to_vec();
-            toggle_hidden(world, &selected);
+            switching::toggle_hidden(world, &selected);
         })
         .key(KeyCode::KeyH)
         .at(ENTITY),
         on_selection(DISABLE, "Disable or enable", icon::POWER, |world| {
             let selected = world.resource::<Selection>().entities().to_vec();
-            toggle_disabled(world, &selected);
+            switching::toggle_disabled(world, &selected);
         })
         .description("A disabled entity and its descendants are skipped by the game's systems.")
         .at(ENTITY),
@@ -171,11 +175,11 @@ pub fn commands() -> Vec<EditorCommand> {
             PICK_IN_GAME,
             "Pick in the game view",
             icon::CURSOR_CLICK,
-            select::toggle_picking_in_game,
+            |world| world.resource_mut::<Focus>().picks_in_game ^= true,
         )
         .description("While on, a click in the game view selects what is there, UI included.")
         .key(KeyCode::KeyG)
-        .checked_if(select::is_picking_in_game)
+        .checked_if(focus::is_picking_in_game)
         .at(SELECT),
         tool(
             MOVE,
@@ -239,46 +243,6 @@ fn paste(world: &mut World) {
         slot: Slot::Root,
     });
     history::queue(world, Edit::of(label, ops));
-}
-
-pub fn toggle_hidden(world: &mut World, entities: &[Entity]) {
-    let visibility = |entity: &Entity| world.get::<Visibility>(*entity).copied();
-    let any_shown = entities
-        .iter()
-        .filter_map(visibility)
-        .any(|each| each != Visibility::Hidden);
-    let (verb, new) = if any_shown {
-        ("Hide", Visibility::Hidden)
-    } else {
-        ("Show", Visibility::Inherited)
-    };
-    let ops = entities
-        .iter()
-        .filter(|entity| visibility(entity).is_some())
-        .map(|entity| Op::Set {
-            field: Owner::component::<Visibility>(*entity).whole(),
-            value: Box::new(new),
-        });
-    let edit = Edit::of(
-        format!("{verb} {}", describe::label_all(world, entities)),
-        ops,
-    );
-    history::queue(world, edit);
-}
-
-pub fn toggle_disabled(world: &mut World, entities: &[Entity]) {
-    let selected = tree::topmost(world, entities);
-    let disabled = selected
-        .iter()
-        .any(|entity| !parking::is_disabled(world, *entity));
-    let verb = if disabled { "Disable" } else { "Enable" };
-    let all = selected.iter().flat_map(|root| tree::subtree(world, *root));
-    let label = format!("{verb} {}", describe::label_all(world, &selected));
-    let edit = Edit::of(
-        label,
-        all.map(|entity| Op::SetDisabled { entity, disabled }),
-    );
-    history::queue(world, edit);
 }
 
 fn select_all(world: &mut World) {

@@ -1,8 +1,8 @@
 //! The File menu.
 
-use super::{Availability, CommandList, EditorCommand, Place, Trigger, edit::has_selection};
+use super::{CommandList, EditorCommand, Place, Trigger, edit::has_selection};
 use crate::{
-    files::current::{self, Intent, OpenScene, RecentFiles},
+    files::current::{self, Intent, RecentFiles, is_idle},
     platform::IS_BROWSER,
     ui::{
         kit::theme::icon,
@@ -46,7 +46,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .ctrl_key(KeyCode::KeyI)
         .at(OPENING),
         command("file.save", "Save", icon::FLOPPY_DISK, |world| {
-            save_then(world, None)
+            file_dialog::save_then(world, None)
         })
         .ctrl_key(KeyCode::KeyS)
         .at(SAVING),
@@ -78,26 +78,6 @@ pub fn commands() -> Vec<EditorCommand> {
     commands
         .retain(|command| !IS_BROWSER || !["file.save_as", "file.quit"].contains(&command.id()));
     commands
-}
-
-pub(super) fn is_idle(world: &World) -> Availability {
-    let scene = world.resource::<OpenScene>();
-    match (scene.loading(), &scene.question) {
-        (Some(_), _) => Err("A file is being opened."),
-        (_, Some(_)) => Err("Answer the open question first."),
-        _ => Ok(()),
-    }
-}
-
-/// Saves, asking for a name if need be, and goes on to `next` only if that worked.
-pub fn save_then(world: &mut World, next: Option<Intent>) {
-    match world.resource::<OpenScene>().save_path() {
-        Some(path) if current::save(world, &path) => next
-            .into_iter()
-            .for_each(|intent| current::proceed(world, intent)),
-        Some(_) => {}
-        None => file_dialog::ask(world, Errand::SaveAs(next)),
-    }
 }
 
 pub fn list_recent_files(recent: Res<RecentFiles>, mut commands: ResMut<CommandList>) {

@@ -5,7 +5,7 @@ use crate::{
     edit::changes::Changes,
     host::input::InputOwner,
     timeline::{
-        playback::Playback,
+        playback::{Playback, SPEEDS},
         recording::Recording,
         rewind::{self, Rewind},
         trails::Trails,
@@ -26,8 +26,6 @@ pub const PRESENT: &str = "time.present";
 pub const TRAILS: &str = "time.trails";
 pub const KEEP: &str = "tweaks.keep";
 pub const COPY_ALL: &str = "tweaks.copy_as_rust";
-
-pub const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
 
 const PLAY: Place = Place::new("Time", 0);
 const SPEED: Place = Place::new("Time", 1);

@@ -4,9 +4,9 @@ use super::{EditorCommand, Place, Trigger};
 use crate::{
     host::window,
     ui::{
-        Dialog,
         kit::theme::icon,
         shell::{
+            dialog::Dialog,
             keymap::Shortcut,
             layout::{Arrangement, Layout},
             player_view,

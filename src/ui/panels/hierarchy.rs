@@ -18,7 +18,7 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
-        shell::{layout::Layout, menu_bar},
+        shell::{focus::Focus, layout::Layout, menu_bar},
     },
 };
 use bevy::prelude::{Entity, Resource, World};
@@ -38,29 +38,14 @@ pub struct Hierarchy {
     anchor: Option<usize>,
     renaming: Option<row::Renaming>,
     dragged: Vec<Entity>,
-    /// The arrow keys walk the tree from a click in it until the pointer is back in the view.
-    has_keys: bool,
     has_opened_first_rows: bool,
     scroll_offset: f32,
-}
-
-pub fn wants_key(world: &World, key: Key) -> bool {
-    matches!(
-        key,
-        Key::ArrowUp | Key::ArrowDown | Key::ArrowLeft | Key::ArrowRight | Key::Home | Key::End
-    ) && world.resource::<Layout>().panels
-        && world
-            .get_resource::<Hierarchy>()
-            .is_some_and(|tree| tree.has_keys)
 }
 
 /// For another game, where the old search and scrolling mean nothing.
 pub fn start_over(world: &mut World) {
     world.insert_resource(Hierarchy::default());
-}
-
-pub fn release_keys(world: &mut World) {
-    world.get_resource_or_init::<Hierarchy>().has_keys = false;
+    world.resource_mut::<Focus>().is_in_tree = false;
 }
 
 pub fn rename_selected(world: &mut World) {
@@ -133,7 +118,7 @@ impl Hierarchy {
 
     /// Brings the rows up to date, and returns one that should be scrolled to.
     fn refresh(&mut self, ui: &Ui, world: &mut World) -> Option<usize> {
-        if self.has_keys && !ui.ctx().text_edit_focused() {
+        if world.resource::<Focus>().is_in_tree && !ui.ctx().text_edit_focused() {
             self.walk_with_keys(ui, world);
         }
         let selected = world.resource::<Selection>().primary();

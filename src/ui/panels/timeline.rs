@@ -189,34 +189,3 @@ fn track(ui: &mut Ui, world: &mut World) {
         rewind::seek(world, frames_back);
     }
 }
-
-/// The toolbar's choice of speed.
-pub fn speed_menu(ui: &mut Ui, world: &mut World) {
-    let mut playback = world.resource_mut::<Playback>();
-    let color = if playback.speed == 1.0 {
-        theme::TEXT
-    } else {
-        theme::WARNING
-    };
-    let menu = ui.menu_button(
-        egui::RichText::new(format!("{}×", playback.speed)).color(color),
-        |ui| {
-            for speed in time::SPEEDS {
-                ui.selectable_value(&mut playback.speed, speed, format!("{speed}×"));
-            }
-        },
-    );
-    menu.response.on_hover_text("The game's speed");
-}
-
-/// What to say over the view while the game is not simply running.
-pub fn caption(world: &World) -> Option<String> {
-    let playback = world.resource::<Playback>();
-    match world.resource::<Rewind>().frames_back() {
-        0 => playback.is_paused.then(|| "Paused".into()),
-        frames => Some(format!(
-            "{:.2} s in the past ({frames} frames)",
-            playback.now - rewind::shown_time(world)
-        )),
-    }
-}

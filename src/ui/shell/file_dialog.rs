@@ -51,6 +51,17 @@ pub fn working_folder(world: &World) -> PathBuf {
         .unwrap_or_else(|| mounts::normalize(Path::new(".")))
 }
 
+/// Saves, asking for a name if need be, and goes on to `next` only if that worked.
+pub fn save_then(world: &mut World, next: Option<Intent>) {
+    match world.resource::<OpenScene>().save_path() {
+        Some(path) if current::save(world, &path) => next
+            .into_iter()
+            .for_each(|intent| current::proceed(world, intent)),
+        Some(_) => {}
+        None => ask(world, Errand::SaveAs(next)),
+    }
+}
+
 /// Does what a file was chosen for.
 fn carry_out(world: &mut World, errand: Errand, path: PathBuf) {
     match errand {

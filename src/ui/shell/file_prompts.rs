@@ -1,13 +1,10 @@
 //! What the open scene has to ask or report: decisions that could lose work, progress and warnings.
 
-use super::player_view;
+use super::{file_dialog, player_view};
 use crate::{
     files::current::{self, OpenScene, Purpose, Question, file_name},
     host::input::InputOwner,
-    ui::{
-        commands::{camera, file},
-        kit::{theme, widgets},
-    },
+    ui::kit::{theme, widgets},
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Id, Ui};
@@ -24,13 +21,6 @@ pub fn claim_screen(world: &mut World) {
 }
 
 pub fn show(context: &egui::Context, world: &mut World) {
-    let to_frame = std::mem::take(&mut world.resource_mut::<OpenScene>().to_frame);
-    if !to_frame.is_empty() {
-        camera::frame_at_once(world, &to_frame);
-        if world.resource::<OpenScene>().owns_world {
-            crate::ui::panels::hierarchy::start_over(world);
-        }
-    }
     let scene = world.resource::<OpenScene>();
     if let Some(opening) = scene.loading() {
         modal(
@@ -151,7 +141,7 @@ fn ask(context: &egui::Context, world: &mut World, question: Question) {
     let Some(answer) = answer else { return };
     world.resource_mut::<OpenScene>().question = None;
     match (question, answer) {
-        (Question::SaveFirst(intent), Answer::Yes) => file::save_then(world, Some(intent)),
+        (Question::SaveFirst(intent), Answer::Yes) => file_dialog::save_then(world, Some(intent)),
         (Question::SaveFirst(intent), Answer::No) => current::proceed(world, intent),
         (Question::ChangedOnDisk, Answer::Yes) => path
             .iter()

@@ -1,6 +1,7 @@
 //! The list of keys, where they can also be changed.
 
 use super::{
+    dialog::Dialog,
     keymap::{Keymap, Shortcut},
     keys::KeyState,
 };
@@ -8,7 +9,6 @@ use crate::{
     index::search::Fuzzy,
     notices::{Severity, notify},
     ui::{
-        Dialog,
         commands::{CommandList, EditorCommand, Trigger},
         kit::{
             state::with_state,

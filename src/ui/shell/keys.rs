@@ -1,6 +1,7 @@
 //! Turning key presses into commands, and passing the rest on to the interface.
 
 use super::{
+    focus,
     keymap::{Keymap, Shortcut},
     player_view::PlayerView,
 };
@@ -11,10 +12,7 @@ use crate::{
         egui_events::EditorInput,
         input::{self, ReservedKeys},
     },
-    ui::{
-        commands::{self, CommandList, EditorCommand, Trigger},
-        panels::hierarchy,
-    },
+    ui::commands::{self, CommandList, EditorCommand, Trigger},
 };
 use bevy::{platform::collections::HashSet, prelude::*};
 use bevy_egui::egui::{self, Event, Key};
@@ -186,7 +184,7 @@ impl Press {
 
     fn handle(&self, world: &mut World) -> Handled {
         let state = world.resource::<KeyState>();
-        let is_for_tree = hierarchy::wants_key(world, self.key) && !self.modifiers.command;
+        let is_for_tree = focus::tree_wants_key(world, self.key) && !self.modifiers.command;
         let cancels_drag = state.is_dragging && self.key == Key::Escape && !self.modifiers.shift;
         if state.is_recording || cancels_drag || is_for_tree && !state.is_captured {
             return Handled::No;

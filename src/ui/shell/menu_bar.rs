@@ -1,8 +1,11 @@
 //! The menus and the toolbar.
 
-use crate::ui::{
-    commands::{self, CommandList, Place, edit, time, view},
-    kit::{theme, widgets},
+use crate::{
+    timeline::playback::{Playback, SPEEDS},
+    ui::{
+        commands::{self, CommandList, Place, edit, time, view},
+        kit::{theme, widgets},
+    },
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Ui, containers::menu::SubMenuButton};
@@ -52,7 +55,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                     for id in [time::PAUSE, time::STEP] {
                         commands::tool_button(ui, world, id);
                     }
-                    crate::ui::panels::timeline::speed_menu(ui, world);
+                    speed_menu(ui, world);
                     // A group that would be cut off is left to the menus.
                     for group in TOOLBAR {
                         if ui.cursor().left() + 14.0 + 26.0 * group.len() as f32 > end {
@@ -118,4 +121,23 @@ pub fn menu(ui: &mut Ui, world: &mut World, title: &str) {
             }
         }
     }
+}
+
+/// The toolbar's choice of speed.
+fn speed_menu(ui: &mut Ui, world: &mut World) {
+    let mut playback = world.resource_mut::<Playback>();
+    let color = if playback.speed == 1.0 {
+        theme::TEXT
+    } else {
+        theme::WARNING
+    };
+    let menu = ui.menu_button(
+        egui::RichText::new(format!("{}×", playback.speed)).color(color),
+        |ui| {
+            for speed in SPEEDS {
+                ui.selectable_value(&mut playback.speed, speed, format!("{speed}×"));
+            }
+        },
+    );
+    menu.response.on_hover_text("The game's speed");
 }

@@ -1,6 +1,6 @@
 //! The command palette: every command, panel and entity by name.
 
-use super::{drawer::DrawerPanels, keymap::Keymap, layout::Layout};
+use super::{dialog::Dialog, drawer::DrawerPanels, keymap::Keymap, layout::Layout};
 use crate::{
     edit::selection::Selection,
     index::{
@@ -9,7 +9,6 @@ use crate::{
     },
     notices::{Severity, notify},
     ui::{
-        Dialog,
         commands::{self, CommandList, Trigger},
         kit::{
             state::with_state,

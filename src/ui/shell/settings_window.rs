@@ -1,12 +1,13 @@
 //! The Preferences window.
 
 use super::{
+    dialog::Dialog,
     layout::{Layout, ZOOMS},
     preferences::StartInPlayerView,
 };
 use crate::{
     platform,
-    ui::{Dialog, kit::widgets},
+    ui::kit::widgets,
     view::settings::{CELL_SIZES, FLY_SPEEDS, GRID_CELLS, ViewSettings},
 };
 use bevy::prelude::World;

@@ -1,6 +1,6 @@
 //! The drawer's tabs, who has the input, and how the game is doing.
 
-use super::{drawer, keymap::Keymap};
+use super::{drawer, focus, keymap::Keymap};
 use crate::{
     edit::selection::Selection,
     host::{clock::EditorClock, input::InputOwner},
@@ -12,7 +12,6 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
-        viewport::editor_view::select,
     },
 };
 use bevy::prelude::{Resource, World};
@@ -93,7 +92,7 @@ fn hint(world: &World) -> RichText {
             key(view::TAKE_INPUT)
         );
         RichText::new(text).color(theme::PLAYING)
-    } else if select::is_picking_in_game(world) {
+    } else if focus::is_picking_in_game(world) {
         RichText::new("Click in the game view to select · Esc stops").color(theme::ACCENT)
     } else {
         RichText::new(format!(

@@ -9,14 +9,17 @@ use crate::{
     edit::selection::Selection,
     host::redirect::Picture,
     index::describe,
+    timeline::{
+        playback::Playback,
+        rewind::{self, Rewind},
+    },
     ui::{
         kit::{
             figures::short_number,
             theme::{self, Glyph},
             widgets,
         },
-        panels::hierarchy,
-        shell::layout::Screen,
+        shell::{focus::Focus, layout::Screen},
     },
     view::{
         markers::Markers,
@@ -48,7 +51,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
         |ui| {
             let response = ui.interact(rect, ui.id().with("picture"), Sense::CLICK | Sense::DRAG);
             if response.hovered() {
-                hierarchy::release_keys(world);
+                world.resource_mut::<Focus>().is_in_tree = false;
             }
             ui.painter().add(Picture::Editor.shape(rect));
             let is_navigating = navigation::steer(ui, world, &response);
@@ -108,7 +111,7 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
     let is_scaling = world.resource::<GizmoSettings>().tool == Tool::Scale
         && world.resource::<Selection>().primary().is_some();
     let notes = [
-        crate::ui::panels::timeline::caption(world),
+        time_note(world),
         match rig.attachment {
             Attachment::Following { entity, .. } => {
                 Some(format!("Following {}", describe::label(world, entity)))
@@ -139,5 +142,17 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
         ui.painter()
             .rect_filled(plate, theme::CORNER, theme::PANEL.gamma_multiply(0.9));
         ui.painter().galley(at, galley, theme::TEXT);
+    }
+}
+
+/// What to say over the view while the game is not simply running.
+fn time_note(world: &World) -> Option<String> {
+    let playback = world.resource::<Playback>();
+    match world.resource::<Rewind>().frames_back() {
+        0 => playback.is_paused.then(|| "Paused".into()),
+        frames => Some(format!(
+            "{:.2} s in the past ({frames} frames)",
+            playback.now - rewind::shown_time(world)
+        )),
     }
 }

@@ -14,7 +14,10 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
-        shell::layout::{Corner, Layout, Screen},
+        shell::{
+            focus,
+            layout::{Corner, Layout, Screen},
+        },
     },
     view::{overlays::SELECTED, picking},
 };
@@ -84,7 +87,7 @@ pub fn show_controls(ui: &mut Ui, world: &mut World, screen: &Screen) {
     }
     let border = match *world.resource::<InputOwner>() {
         InputOwner::Game => Some(theme::PLAYING),
-        InputOwner::Editor => select::is_picking_in_game(world).then_some(theme::ACCENT),
+        InputOwner::Editor => focus::is_picking_in_game(world).then_some(theme::ACCENT),
     };
     if let Some(color) = border {
         ui.painter().rect_stroke(
@@ -175,7 +178,7 @@ pub fn publish_area(context: &egui::Context, world: &mut World, screen: &Screen)
     // A click beside a menu only closes it.
     let is_captured = context.any_popup_open()
         || context.memory(|memory| memory.top_modal_layer().is_some())
-        || select::is_picking_in_game(world);
+        || focus::is_picking_in_game(world);
     let covered = context.memory(|memory| {
         let layers = memory.areas().visible_layer_ids().into_iter();
         let floating = layers

@@ -6,6 +6,7 @@ use crate::{
         history::{self, Edit},
         parking,
         selection::Selection,
+        switching,
     },
     index::{
         describe::{self, Kind},
@@ -18,7 +19,9 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
+        shell::focus::Focus,
     },
+    view::framing,
 };
 use bevy::prelude::{Camera, Entity, Name, Visibility, World};
 use bevy_egui::egui::{
@@ -125,8 +128,8 @@ impl Hierarchy {
                 .clicked()
             {
                 match is_disabled {
-                    true => edit::toggle_disabled(world, &[entity]),
-                    false => edit::toggle_hidden(world, &[entity]),
+                    true => switching::toggle_disabled(world, &[entity]),
+                    false => switching::toggle_hidden(world, &[entity]),
                 }
             }
         }
@@ -164,10 +167,10 @@ impl Hierarchy {
         let is_selected = world.resource::<Selection>().contains(entity);
         if response.clicked() || response.secondary_clicked() && !is_selected {
             self.select(world, number, ui.input(|input| input.modifiers));
-            self.has_keys = true;
+            world.resource_mut::<Focus>().is_in_tree = true;
         }
         if response.double_clicked() {
-            camera::frame(world, &[entity]);
+            framing::frame(world, &[entity]);
         }
         if response.drag_started_by(egui::PointerButton::Primary) {
             self.dragged = match is_selected {

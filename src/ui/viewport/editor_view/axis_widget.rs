@@ -5,7 +5,7 @@ use crate::{
         commands::{self, camera},
         kit::theme,
     },
-    view::rig::Rig,
+    view::{framing, rig::Rig},
 };
 use bevy::prelude::{Vec2, Vec3, World};
 use bevy_egui::egui::{self, Align2, Rect, Sense, Stroke, Ui, WidgetInfo, WidgetType, vec2};
@@ -72,7 +72,7 @@ pub fn show(ui: &mut Ui, world: &mut World, area: Rect) {
         }
         if knob.on_hover_text(name).clicked() {
             // A second click goes round to the other side.
-            camera::look_from(
+            framing::look_from(
                 world,
                 if seen.z > 0.999 {
                     -direction

@@ -4,8 +4,8 @@ use super::in_view;
 use crate::{
     host::clock::EditorClock,
     ui::{
-        commands::camera::{FLYING, LOOKING, Steering},
         shell::keys,
+        viewport::steering::{FLYING, LOOKING, Steering},
     },
     view::{rig::Rig, settings::ViewSettings},
 };

@@ -5,7 +5,10 @@ use crate::{
     edit::selection::Selection,
     ui::{
         kit::{state::with_state, theme},
-        shell::layout::{Layout, Screen},
+        shell::{
+            focus::{Focus, is_picking_in_game},
+            layout::{Layout, Screen},
+        },
     },
     view::picking,
 };
@@ -17,19 +20,8 @@ const SAME_SPOT: f32 = 4.0;
 
 #[derive(Resource, Default)]
 struct Picker {
-    in_game_view: bool,
     last_click: Option<Pos2>,
     box_start: Option<Pos2>,
-}
-
-pub fn is_picking_in_game(world: &World) -> bool {
-    world
-        .get_resource::<Picker>()
-        .is_some_and(|picker| picker.in_game_view)
-}
-
-pub fn toggle_picking_in_game(world: &mut World) {
-    world.get_resource_or_init::<Picker>().in_game_view ^= true;
 }
 
 /// `is_taken` says that the camera or the gizmo has this press.
@@ -83,7 +75,8 @@ pub fn pick_in_game_view(world: &mut World, view: &Response, picture: Rect) {
         return;
     }
     with_state(world, |world, picker: &mut Picker| {
-        picker.in_game_view = !view.ctx.input(|input| input.key_pressed(egui::Key::Escape));
+        world.resource_mut::<Focus>().picks_in_game =
+            !view.ctx.input(|input| input.key_pressed(egui::Key::Escape));
         let Some(at) = view.hover_pos().filter(|at| picture.contains(*at)) else {
             return;
         };
