@@ -1,11 +1,13 @@
 //! What a game's author can add to the editor.
 
 use crate::ui::{
-    commands::{CommandList, EditorCommand},
     inspector::CustomWidgets,
     shell::{
+        command::EditorCommand,
+        command_list::CommandList,
         drawer::{DrawerPanel, DrawerPanels},
-        keymap::{Keymap, Shortcut},
+        keymap::Keymap,
+        shortcut::Shortcut,
     },
 };
 use bevy::prelude::*;

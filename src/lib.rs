@@ -82,7 +82,7 @@ pub use {
     extend::EditorAppExt,
     files::headless::SceneFile,
     plugin::{VantagePlugin, is_opening_file},
-    ui::{commands::EditorCommand, shell::keymap::Shortcut},
+    ui::shell::{command::EditorCommand, shortcut::Shortcut},
 };
 
 pub use scene::{

@@ -18,6 +18,7 @@ use bevy_egui::egui::{self, Ui};
 use kit::{theme, widgets};
 use panels::hierarchy;
 use shell::{
+    command_list::{CommandList, CommandQueue},
     dialog::Dialog,
     drawer, file_dialog, file_prompts, help, keymap, keys,
     layout::{Layout, Screen},
@@ -41,8 +42,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<PlayerView>()
         .init_resource::<keymap::Keymap>()
         .init_resource::<keys::KeyState>()
-        .init_resource::<commands::CommandList>()
-        .init_resource::<commands::CommandQueue>()
+        .init_resource::<CommandList>()
+        .init_resource::<CommandQueue>()
         .init_resource::<drawer::DrawerPanels>()
         .init_resource::<inspector::CustomWidgets>()
         .init_resource::<crate::notices::Notices>()
@@ -56,7 +57,9 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(EditorSystems::Interface),
         );
-    commands::register_built_in(app.world_mut());
+    app.world_mut()
+        .resource_mut::<CommandList>()
+        .add_built_in(commands::built_in());
     drawer::register_built_in(app.world_mut());
 }
 

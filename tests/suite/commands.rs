@@ -3,9 +3,9 @@
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::internals::{
-    ui::{
-        commands::{self, CommandList},
-        shell::keymap::Keymap,
+    ui::shell::{
+        command_list::{self, CommandList},
+        keymap::Keymap,
     },
     view::settings::ViewSettings,
 };
@@ -28,7 +28,7 @@ fn no_two_commands_share_a_key() {
 
 #[test]
 fn the_manual_lists_the_real_keys() {
-    let table = commands::key_table(Game::new().world());
+    let table = command_list::key_table(Game::new().world());
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/keys.md");
     let page = fs::read_to_string(&path).unwrap();
     let (prose, listed) = page.split_at(page.find("| Keys | Command |").unwrap());

@@ -1,6 +1,5 @@
 //! Commands that add an entity where the view is looking.
 
-use super::{EditorCommand, Place};
 use crate::{
     edit::{
         error::EditError,
@@ -10,18 +9,19 @@ use crate::{
         slot::Slot,
     },
     index::game_cameras::{Dimension, GameCameras},
-    ui::kit::theme::icon,
+    ui::{
+        kit::theme::icon,
+        shell::command::{ADD_MENU, EditorCommand, Place},
+    },
     view::rig::Rig,
 };
 use bevy::{camera::visibility::RenderLayers, prelude::*};
 
-pub const MENU: &str = "Add";
-
-const BASIC: Place = Place::new(MENU, 0);
-const SOLIDS: Place = Place::under(MENU, 1, "3D shape");
-const FLATS: Place = Place::under(MENU, 1, "2D shape");
-const LIGHTS: Place = Place::under(MENU, 1, "Light");
-const OTHERS: Place = Place::new(MENU, 2);
+const BASIC: Place = Place::new(ADD_MENU, 0);
+const SOLIDS: Place = Place::under(ADD_MENU, 1, "3D shape");
+const FLATS: Place = Place::under(ADD_MENU, 1, "2D shape");
+const LIGHTS: Place = Place::under(ADD_MENU, 1, "Light");
+const OTHERS: Place = Place::new(ADD_MENU, 2);
 
 /// Gives a new entity, which has its name and place, the rest of its components.
 type Fill = fn(&mut EntityWorldMut) -> Result<(), EditError>;

@@ -1,6 +1,6 @@
 //! Commands that move the editor's camera, or the game's.
 
-use super::{Availability, EditorCommand, Place, Trigger, edit::has_selection};
+use super::edit::has_selection;
 use crate::{
     edit::{
         entities::decompose,
@@ -16,7 +16,11 @@ use crate::{
     },
     ui::{
         kit::theme::icon,
-        shell::keymap::Shortcut,
+        shell::{
+            command::{Availability, EditorCommand, Place, Trigger},
+            ids,
+            shortcut::Shortcut,
+        },
         viewport::steering::{FLYING, LOOKING},
     },
     view::{
@@ -25,12 +29,6 @@ use crate::{
     },
 };
 use bevy::{math::Affine3A, prelude::*};
-
-pub const FRAME: &str = "camera.frame";
-pub const FOLLOW: &str = "camera.follow";
-pub const LOOK_THROUGH: &str = "camera.look_through";
-pub const ALIGN: &str = "camera.align_game";
-pub const ORTHOGRAPHIC: &str = "camera.orthographic";
 
 const MOVES: Place = Place::new("View", 2);
 const ANGLES: Place = Place::under("View", 2, "Viewpoint");
@@ -51,7 +49,7 @@ pub fn commands() -> Vec<EditorCommand> {
     };
     let others = [
         EditorCommand::built_in(
-            FRAME,
+            ids::FRAME,
             "Frame the selection",
             icon::CROSSHAIR,
             frame_selection,
@@ -60,7 +58,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .enabled_if(has_selection)
         .at(MOVES),
         EditorCommand::built_in(
-            FOLLOW,
+            ids::FOLLOW,
             "Follow the selection",
             icon::FOOTPRINTS,
             toggle_following,
@@ -77,7 +75,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .checked_if(is_following)
         .at(MOVES),
         EditorCommand::built_in(
-            LOOK_THROUGH,
+            ids::LOOK_THROUGH,
             "Look through the camera",
             icon::EYE,
             toggle_looking_through,
@@ -93,7 +91,7 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .at(MOVES),
         EditorCommand::built_in(
-            ALIGN,
+            ids::ALIGN,
             "Move the camera to this view",
             icon::VIDEO_CAMERA,
             align_game_camera,
@@ -104,9 +102,14 @@ pub fn commands() -> Vec<EditorCommand> {
         angle("camera.front", "Front view", KeyCode::Digit1, Vec3::Z),
         angle("camera.side", "Side view", KeyCode::Digit2, Vec3::X),
         angle("camera.top", "Top view", KeyCode::Digit3, Vec3::Y),
-        EditorCommand::built_in(ORTHOGRAPHIC, "Orthographic", icon::PERSPECTIVE, |world| {
-            world.resource_mut::<Rig>().orthographic ^= true;
-        })
+        EditorCommand::built_in(
+            ids::ORTHOGRAPHIC,
+            "Orthographic",
+            icon::PERSPECTIVE,
+            |world| {
+                world.resource_mut::<Rig>().orthographic ^= true;
+            },
+        )
         .key(KeyCode::Digit5)
         .enabled_if(is_solid)
         .checked_if(|world| world.resource::<Rig>().orthographic)

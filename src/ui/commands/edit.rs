@@ -1,6 +1,5 @@
 //! Commands that edit the selection.
 
-use super::{Availability, EditorCommand, Place};
 use crate::{
     edit::{
         duplicate::{self, CopiedEntities},
@@ -18,29 +17,15 @@ use crate::{
         kit::theme::icon,
         panels::hierarchy,
         shell::{
+            command::{Availability, EditorCommand, Place},
             focus::{self, Focus},
-            keymap::Shortcut,
+            ids,
+            shortcut::Shortcut,
         },
     },
     view::manipulate::{GizmoSettings, Tool},
 };
 use bevy::prelude::*;
-
-pub const UNDO: &str = "edit.undo";
-pub const REDO: &str = "edit.redo";
-pub const COPY: &str = "edit.copy";
-pub const PASTE: &str = "edit.paste";
-pub const DUPLICATE: &str = "edit.duplicate";
-pub const DELETE: &str = "edit.delete";
-pub const RENAME: &str = "edit.rename";
-pub const HIDE: &str = "edit.hide";
-pub const DISABLE: &str = "edit.disable";
-pub const UNPARENT: &str = "edit.unparent";
-pub const PICK_IN_GAME: &str = "select.in_game_view";
-pub const MOVE: &str = "gizmo.move";
-pub const ROTATE: &str = "gizmo.rotate";
-pub const SCALE: &str = "gizmo.scale";
-pub const LOCAL_AXES: &str = "gizmo.local_axes";
 
 const HISTORY: Place = Place::new("Edit", 0);
 const CLIPBOARD: Place = Place::new("Edit", 1);
@@ -60,7 +45,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .at(GIZMO)
     };
     vec![
-        EditorCommand::built_in(UNDO, "Undo", icon::ARROW_U_UP_LEFT, |world| {
+        EditorCommand::built_in(ids::UNDO, "Undo", icon::ARROW_U_UP_LEFT, |world| {
             history::request(world, Request::Undo)
         })
         .ctrl_key(KeyCode::KeyZ)
@@ -74,7 +59,7 @@ pub fn commands() -> Vec<EditorCommand> {
                 .ok_or("There is nothing to undo.")
         })
         .at(HISTORY),
-        EditorCommand::built_in(REDO, "Redo", icon::ARROW_U_UP_RIGHT, |world| {
+        EditorCommand::built_in(ids::REDO, "Redo", icon::ARROW_U_UP_RIGHT, |world| {
             history::request(world, Request::Redo)
         })
         .shortcut(Shortcut::new(KeyCode::KeyZ).ctrl().shift())
@@ -95,10 +80,10 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .ctrl_key(KeyCode::KeyX)
         .at(CLIPBOARD),
-        on_selection(COPY, "Copy", icon::COPY, copy)
+        on_selection(ids::COPY, "Copy", icon::COPY, copy)
             .ctrl_key(KeyCode::KeyC)
             .at(CLIPBOARD),
-        EditorCommand::built_in(PASTE, "Paste", icon::CLIPBOARD, paste)
+        EditorCommand::built_in(ids::PASTE, "Paste", icon::CLIPBOARD, paste)
             .ctrl_key(KeyCode::KeyV)
             .enabled_if(|world| {
                 world
@@ -109,39 +94,39 @@ pub fn commands() -> Vec<EditorCommand> {
                     .ok_or("Copy an entity first.")
             })
             .at(CLIPBOARD),
-        on_selection(DUPLICATE, "Duplicate", icon::COPY_SIMPLE, |world| {
+        on_selection(ids::DUPLICATE, "Duplicate", icon::COPY_SIMPLE, |world| {
             edit_each(world, "Duplicate", |entity| Op::Duplicate { entity })
         })
         .ctrl_key(KeyCode::KeyD)
         .at(CLIPBOARD),
-        on_selection(DELETE, "Delete", icon::TRASH, |world| {
+        on_selection(ids::DELETE, "Delete", icon::TRASH, |world| {
             edit_each(world, "Delete", |entity| Op::Delete { entity })
         })
         .key(KeyCode::Delete)
         .ctrl_key(KeyCode::Backspace)
         .at(CLIPBOARD),
         on_selection(
-            RENAME,
+            ids::RENAME,
             "Rename",
             icon::PENCIL_SIMPLE,
             hierarchy::rename_selected,
         )
         .key(KeyCode::F2)
         .at(ENTITY),
-        on_selection(HIDE, "Hide or show", icon::EYE_SLASH, |world| {
+        on_selection(ids::HIDE, "Hide or show", icon::EYE_SLASH, |world| {
             let selected = world.resource::<Selection>().entities().to_vec();
             switching::toggle_hidden(world, &selected);
         })
         .key(KeyCode::KeyH)
         .at(ENTITY),
-        on_selection(DISABLE, "Disable or enable", icon::POWER, |world| {
+        on_selection(ids::DISABLE, "Disable or enable", icon::POWER, |world| {
             let selected = world.resource::<Selection>().entities().to_vec();
             switching::toggle_disabled(world, &selected);
         })
         .description("A disabled entity and its descendants are skipped by the game's systems.")
         .at(ENTITY),
         on_selection(
-            UNPARENT,
+            ids::UNPARENT,
             "Move to the top level",
             icon::ARROW_LINE_LEFT,
             |world| {
@@ -172,7 +157,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .key(KeyCode::KeyP)
         .at(SELECT),
         EditorCommand::built_in(
-            PICK_IN_GAME,
+            ids::PICK_IN_GAME,
             "Pick in the game view",
             icon::CURSOR_CLICK,
             |world| world.resource_mut::<Focus>().picks_in_game ^= true,
@@ -182,7 +167,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .checked_if(focus::is_picking_in_game)
         .at(SELECT),
         tool(
-            MOVE,
+            ids::MOVE,
             "Move",
             icon::ARROWS_OUT_CARDINAL,
             Tool::Move,
@@ -191,7 +176,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .description("Drag an arrow. Ctrl snaps to the grid and Esc cancels.")
         .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Move),
         tool(
-            ROTATE,
+            ids::ROTATE,
             "Rotate",
             icon::ARROWS_CLOCKWISE,
             Tool::Rotate,
@@ -199,10 +184,16 @@ pub fn commands() -> Vec<EditorCommand> {
         )
         .description("Drag a ring. Ctrl snaps to 15° and Esc cancels.")
         .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Rotate),
-        tool(SCALE, "Scale", icon::RESIZE, Tool::Scale, KeyCode::Digit3)
-            .description("Drag a handle. Ctrl snaps to tenths and Esc cancels.")
-            .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Scale),
-        EditorCommand::built_in(LOCAL_AXES, "Local axes", icon::CUBE_FOCUS, |world| {
+        tool(
+            ids::SCALE,
+            "Scale",
+            icon::RESIZE,
+            Tool::Scale,
+            KeyCode::Digit3,
+        )
+        .description("Drag a handle. Ctrl snaps to tenths and Esc cancels.")
+        .checked_if(|world| world.resource::<GizmoSettings>().tool == Tool::Scale),
+        EditorCommand::built_in(ids::LOCAL_AXES, "Local axes", icon::CUBE_FOCUS, |world| {
             world.resource_mut::<GizmoSettings>().local_axes ^= true
         })
         .description("Turns the gizmo with the entity instead of keeping to the world's axes.")

@@ -1,14 +1,16 @@
 //! The File menu.
 
-use super::{CommandList, EditorCommand, Place, Trigger, edit::has_selection};
+use super::edit::has_selection;
 use crate::{
     files::current::{self, Intent, RecentFiles, is_idle},
     platform::IS_BROWSER,
     ui::{
         kit::theme::icon,
         shell::{
+            command::{EditorCommand, Place, Trigger},
+            command_list::CommandList,
             file_dialog::{self, Errand},
-            keymap::Shortcut,
+            shortcut::Shortcut,
         },
     },
 };
@@ -81,9 +83,7 @@ pub fn commands() -> Vec<EditorCommand> {
 }
 
 pub fn list_recent_files(recent: Res<RecentFiles>, mut commands: ResMut<CommandList>) {
-    commands
-        .0
-        .retain(|command| !command.id().starts_with(RECENT_ID));
+    commands.retain(|command| !command.id().starts_with(RECENT_ID));
     for (index, path) in recent.0.iter().cloned().enumerate() {
         let (label, place) = (current::file_name(&path), path.display().to_string());
         let open = move |world: &mut World| current::request(world, Intent::Open(path.clone()));

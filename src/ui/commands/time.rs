@@ -1,6 +1,5 @@
 //! Commands for pausing, stepping, rewinding and keeping tweaks.
 
-use super::{Availability, EditorCommand, Place, Trigger};
 use crate::{
     edit::changes::Changes,
     host::input::InputOwner,
@@ -14,18 +13,15 @@ use crate::{
     ui::{
         kit::theme::icon,
         panels::changes,
-        shell::{keymap::Shortcut, player_view::PlayerView},
+        shell::{
+            command::{Availability, EditorCommand, Place, Trigger},
+            ids,
+            player_view::PlayerView,
+            shortcut::Shortcut,
+        },
     },
 };
 use bevy::prelude::*;
-
-pub const PAUSE: &str = "time.pause";
-pub const STEP: &str = "time.step";
-pub const STEP_BACK: &str = "time.step_back";
-pub const PRESENT: &str = "time.present";
-pub const TRAILS: &str = "time.trails";
-pub const KEEP: &str = "tweaks.keep";
-pub const COPY_ALL: &str = "tweaks.copy_as_rust";
 
 const PLAY: Place = Place::new("Time", 0);
 const SPEED: Place = Place::new("Time", 1);
@@ -37,13 +33,13 @@ struct WasPlaying;
 
 pub fn commands() -> Vec<EditorCommand> {
     vec![
-        EditorCommand::built_in(PAUSE, "Pause", icon::PAUSE, toggle_pause)
+        EditorCommand::built_in(ids::PAUSE, "Pause", icon::PAUSE, toggle_pause)
             .description("Freezes the game, or resumes it from the frame that is shown.")
             .key(KeyCode::F9)
             .triggered(Trigger::Always)
             .checked_if(|world| world.resource::<Playback>().is_paused)
             .at(PLAY),
-        EditorCommand::built_in(STEP, "Step", icon::SKIP_FORWARD, step)
+        EditorCommand::built_in(ids::STEP, "Step", icon::SKIP_FORWARD, step)
             .description(
                 "Runs one frame with one fixed tick. In the past, shows the next recorded frame.",
             )
@@ -51,7 +47,7 @@ pub fn commands() -> Vec<EditorCommand> {
             .triggered(Trigger::Always)
             .repeating()
             .at(PLAY),
-        EditorCommand::built_in(STEP_BACK, "Step back", icon::SKIP_BACK, |world| {
+        EditorCommand::built_in(ids::STEP_BACK, "Step back", icon::SKIP_BACK, |world| {
             rewind::seek(world, world.resource::<Rewind>().wanted + 1)
         })
         .shortcut(Shortcut::new(KeyCode::F10).shift())
@@ -64,7 +60,7 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .at(PLAY),
         EditorCommand::built_in(
-            PRESENT,
+            ids::PRESENT,
             "Return to the present",
             icon::ARROW_LINE_RIGHT,
             |world| rewind::seek(world, 0),
@@ -85,14 +81,14 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .key(KeyCode::BracketRight)
         .at(SPEED),
-        EditorCommand::built_in(TRAILS, "Trail of the selection", icon::PATH, |world| {
+        EditorCommand::built_in(ids::TRAILS, "Trail of the selection", icon::PATH, |world| {
             world.resource_mut::<Trails>().is_on ^= true
         })
         .description("Draws the path that the selection has taken.")
         .key(KeyCode::KeyT)
         .checked_if(|world| world.resource::<Trails>().is_on)
         .at(Place::new("Time", 2)),
-        EditorCommand::built_in(KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
+        EditorCommand::built_in(ids::KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
             .description(
                 "Writes the changed fields to a file, so that the next run starts with them.",
             )
@@ -104,10 +100,15 @@ pub fn commands() -> Vec<EditorCommand> {
                 }
             })
             .at(TWEAKS),
-        EditorCommand::built_in(COPY_ALL, "Copy all as Rust", icon::CODE, changes::copy_all)
-            .description("Copies a statement for each changed field.")
-            .enabled_if(has_changes)
-            .at(TWEAKS),
+        EditorCommand::built_in(
+            ids::COPY_ALL,
+            "Copy all as Rust",
+            icon::CODE,
+            changes::copy_all,
+        )
+        .description("Copies a statement for each changed field.")
+        .enabled_if(has_changes)
+        .at(TWEAKS),
     ]
 }
 

@@ -1,30 +1,21 @@
 //! Commands that arrange the screen.
 
-use super::{EditorCommand, Place, Trigger};
 use crate::{
     host::window,
     ui::{
         kit::theme::icon,
         shell::{
+            command::{EditorCommand, Place, Trigger},
             dialog::Dialog,
-            keymap::Shortcut,
+            ids,
             layout::{Arrangement, Layout},
             player_view,
+            shortcut::Shortcut,
         },
     },
     view::settings::ViewSettings,
 };
 use bevy::{prelude::*, window::WindowMode};
-
-pub const PLAYER_VIEW: &str = "view.player";
-pub const TAKE_INPUT: &str = "view.take_input";
-pub const SWAP: &str = "view.swap";
-pub const SIDE_BY_SIDE: &str = "view.side_by_side";
-pub const GRID: &str = "view.grid";
-pub const PANELS: &str = "view.panels";
-pub const BOOKKEEPING: &str = "view.bookkeeping";
-pub const PALETTE: &str = "help.palette";
-pub const HELP: &str = "help.keys";
 
 const SCREEN: Place = Place::new("View", 0);
 const OVERLAYS: Place = Place::new("View", 1);
@@ -42,7 +33,7 @@ macro_rules! toggle {
 pub fn commands() -> Vec<EditorCommand> {
     vec![
         EditorCommand::built_in(
-            PLAYER_VIEW,
+            ids::PLAYER_VIEW,
             "Player's view",
             icon::CORNERS_OUT,
             player_view::toggle,
@@ -63,7 +54,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .triggered(Trigger::Always)
         .at(SCREEN),
         EditorCommand::built_in(
-            TAKE_INPUT,
+            ids::TAKE_INPUT,
             "Take the input back from the game",
             icon::KEYBOARD,
             player_view::return_to_editor,
@@ -71,19 +62,19 @@ pub fn commands() -> Vec<EditorCommand> {
         .shortcut(Shortcut::new(KeyCode::Escape).shift())
         .in_browser(Shortcut::new(KeyCode::F4))
         .triggered(Trigger::Always),
-        EditorCommand::built_in(SWAP, "Swap the views", icon::SWAP, |world| {
+        EditorCommand::built_in(ids::SWAP, "Swap the views", icon::SWAP, |world| {
             arrange(world, Arrangement::EditorInCorner)
         })
         .description("Shows the game large and the editor's view in the corner.")
         .checked_if(|world| world.resource::<Layout>().arrangement == Arrangement::EditorInCorner)
         .at(SCREEN),
-        EditorCommand::built_in(SIDE_BY_SIDE, "Side by side", icon::COLUMNS, |world| {
+        EditorCommand::built_in(ids::SIDE_BY_SIDE, "Side by side", icon::COLUMNS, |world| {
             arrange(world, Arrangement::SideBySide)
         })
         .description("Lays the two views next to each other.")
         .checked_if(|world| world.resource::<Layout>().arrangement == Arrangement::SideBySide)
         .at(SCREEN),
-        toggle!(PANELS, "Panels", icon::SIDEBAR, Layout.panels)
+        toggle!(ids::PANELS, "Panels", icon::SIDEBAR, Layout.panels)
             .key(KeyCode::Tab)
             .at(SCREEN),
         EditorCommand::built_in(
@@ -96,9 +87,14 @@ pub fn commands() -> Vec<EditorCommand> {
             },
         )
         .at(SCREEN),
-        toggle!(GRID, "Grid and axes", icon::GRID_FOUR, ViewSettings.grid)
-            .key(KeyCode::Space)
-            .at(OVERLAYS),
+        toggle!(
+            ids::GRID,
+            "Grid and axes",
+            icon::GRID_FOUR,
+            ViewSettings.grid
+        )
+        .key(KeyCode::Space)
+        .at(OVERLAYS),
         toggle!(
             "view.markers",
             "Icons and frusta",
@@ -128,7 +124,7 @@ pub fn commands() -> Vec<EditorCommand> {
         )
         .at(OVERLAYS),
         toggle!(
-            BOOKKEEPING,
+            ids::BOOKKEEPING,
             "Engine entities",
             icon::GEAR,
             Layout.show_bookkeeping
@@ -140,7 +136,7 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .at(Place::new("Edit", 9)),
         EditorCommand::built_in(
-            PALETTE,
+            ids::PALETTE,
             "Command palette",
             icon::MAGNIFYING_GLASS,
             |world| open(world, Dialog::Palette),
@@ -149,7 +145,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .ctrl_key(KeyCode::KeyP)
         .triggered(Trigger::EvenWhileTyping)
         .at(Place::new("Help", 0)),
-        EditorCommand::built_in(HELP, "Keys", icon::KEYBOARD, |world| {
+        EditorCommand::built_in(ids::HELP, "Keys", icon::KEYBOARD, |world| {
             open(world, Dialog::Help)
         })
         .description("Lists every key, and lets you change them.")

@@ -18,12 +18,12 @@ use crate::{
         rust,
     },
     ui::{
-        commands::{self, time},
         kit::{
             figures::short_number,
             theme::{self, Glyph, icon},
             widgets,
         },
+        shell::{buttons, ids},
     },
     value,
 };
@@ -55,8 +55,8 @@ pub fn badge(world: &World) -> Option<egui::RichText> {
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "actions", theme::BAR, |ui| {
-        commands::text_button(ui, world, time::KEEP);
-        commands::text_button(ui, world, time::COPY_ALL);
+        buttons::text_button(ui, world, ids::KEEP);
+        buttons::text_button(ui, world, ids::COPY_ALL);
         widgets::paint_text(
             ui,
             ui.available_rect_before_wrap(),

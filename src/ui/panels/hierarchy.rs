@@ -12,13 +12,12 @@ use crate::{
         tree,
     },
     ui::{
-        commands::{self, add, edit, view},
         kit::{
             state::with_state,
             theme::{self, icon},
             widgets,
         },
-        shell::{focus::Focus, layout::Layout, menu_bar},
+        shell::{buttons, command::ADD_MENU, focus::Focus, ids, layout::Layout, menu_bar},
     },
 };
 use bevy::prelude::{Entity, Resource, World};
@@ -67,8 +66,8 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 ui.spacing_mut().item_spacing.x = 2.0;
                 let plus = widgets::icon_button(ui, icon::PLUS, "Add an entity", false)
                     .on_hover_text("Add an entity");
-                egui::Popup::menu(&plus).show(|ui| menu_bar::menu(ui, world, add::MENU));
-                commands::tool_button(ui, world, view::BOOKKEEPING);
+                egui::Popup::menu(&plus).show(|ui| menu_bar::menu(ui, world, ADD_MENU));
+                buttons::tool_button(ui, world, ids::BOOKKEEPING);
             });
         });
         widgets::bar(ui, "search", theme::ROW + 2.0, |ui| {
@@ -162,9 +161,9 @@ impl Hierarchy {
             world.resource_mut::<Selection>().clear();
         }
         background.context_menu(|ui| {
-            commands::menu_item(ui, world, edit::PASTE);
+            buttons::menu_item(ui, world, ids::PASTE);
             ui.separator();
-            menu_bar::menu(ui, world, add::MENU);
+            menu_bar::menu(ui, world, ADD_MENU);
         });
         self.rows_drawn = 0;
         match (self.row_count(), self.is_searching()) {

@@ -7,11 +7,11 @@ use crate::{
         rewind::{self, Rewind},
     },
     ui::{
-        commands::{self, time},
         kit::{
             theme::{self, icon},
             widgets,
         },
+        shell::{buttons, command_list, ids},
     },
 };
 use bevy::prelude::World;
@@ -19,17 +19,17 @@ use bevy_egui::egui::{self, Align2, DragValue, Sense, Stroke, Ui, pos2, vec2};
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "controls", theme::BAR, |ui| {
-        for id in [time::STEP_BACK, time::PAUSE, time::STEP, time::TRAILS] {
-            commands::tool_button(ui, world, id);
+        for id in [ids::STEP_BACK, ids::PAUSE, ids::STEP, ids::TRAILS] {
+            buttons::tool_button(ui, world, id);
         }
         if world.resource::<Rewind>().wanted > 0 {
-            commands::text_button(ui, world, time::PRESENT);
+            buttons::text_button(ui, world, ids::PRESENT);
             if ui
                 .button("Resume from here")
                 .on_hover_text("What was recorded after this frame is dropped.")
                 .clicked()
             {
-                commands::queue(world, time::PAUSE);
+                command_list::queue(world, ids::PAUSE);
             }
         }
         widgets::from_right(ui, |ui| settings(ui, world));

@@ -1,20 +1,20 @@
 //! The list of keys, where they can also be changed.
 
 use super::{
+    command::{EditorCommand, Trigger},
+    command_list::CommandList,
     dialog::Dialog,
-    keymap::{Keymap, Shortcut},
+    keymap::Keymap,
     keys::KeyState,
+    shortcut::Shortcut,
 };
 use crate::{
     index::search::Fuzzy,
     notices::{Severity, notify},
-    ui::{
-        commands::{CommandList, EditorCommand, Trigger},
-        kit::{
-            state::with_state,
-            theme::{self, icon},
-            widgets,
-        },
+    ui::kit::{
+        state::with_state,
+        theme::{self, icon},
+        widgets,
     },
 };
 use bevy::prelude::{Resource, World};

@@ -1,9 +1,12 @@
 //! Turning key presses into commands, and passing the rest on to the interface.
 
 use super::{
+    command::{EditorCommand, Trigger},
+    command_list::{self, CommandList},
     focus,
-    keymap::{Keymap, Shortcut},
+    keymap::Keymap,
     player_view::PlayerView,
+    shortcut::Shortcut,
 };
 use crate::{
     files::current::OpenScene,
@@ -12,7 +15,6 @@ use crate::{
         egui_events::EditorInput,
         input::{self, ReservedKeys},
     },
-    ui::commands::{self, CommandList, EditorCommand, Trigger},
 };
 use bevy::{platform::collections::HashSet, prelude::*};
 use bevy_egui::egui::{self, Event, Key};
@@ -227,7 +229,7 @@ impl Press {
             }
             Some(command) if self.repeat && !command.repeats() => Handled::Quietly,
             Some(command) => {
-                commands::queue(world, command.id());
+                command_list::queue(world, command.id());
                 Handled::AsCommand
             }
             // egui would walk its focus through the panels, where Space then presses buttons.

@@ -1,11 +1,9 @@
 //! The menus and the toolbar.
 
+use super::{buttons, command::Place, command_list::CommandList, ids};
 use crate::{
     timeline::playback::{Playback, SPEEDS},
-    ui::{
-        commands::{self, CommandList, Place, edit, time, view},
-        kit::{theme, widgets},
-    },
+    ui::kit::{theme, widgets},
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Ui, containers::menu::SubMenuButton};
@@ -14,9 +12,9 @@ const FIRST_MENUS: [&str; 5] = ["File", "Edit", "View", "Add", "Time"];
 const LAST_MENU: &str = "Help";
 
 const TOOLBAR: &[&[&str]] = &[
-    &[edit::UNDO, edit::REDO],
-    &[edit::MOVE, edit::ROTATE, edit::SCALE, edit::LOCAL_AXES],
-    &[view::GRID, edit::PICK_IN_GAME, view::PALETTE],
+    &[ids::UNDO, ids::REDO],
+    &[ids::MOVE, ids::ROTATE, ids::SCALE, ids::LOCAL_AXES],
+    &[ids::GRID, ids::PICK_IN_GAME, ids::PALETTE],
 ];
 
 pub fn show(ui: &mut Ui, world: &mut World) {
@@ -52,8 +50,8 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                         open_on_hover(ui, &menu);
                     }
                     ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
-                    for id in [time::PAUSE, time::STEP] {
-                        commands::tool_button(ui, world, id);
+                    for id in [ids::PAUSE, ids::STEP] {
+                        buttons::tool_button(ui, world, id);
                     }
                     speed_menu(ui, world);
                     // A group that would be cut off is left to the menus.
@@ -63,7 +61,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                         }
                         ui.add(egui::Separator::default().spacing(14.0).shrink(2.0));
                         for id in *group {
-                            commands::tool_button(ui, world, id);
+                            buttons::tool_button(ui, world, id);
                         }
                     }
                 });
@@ -109,7 +107,7 @@ pub fn menu(ui: &mut Ui, world: &mut World, title: &str) {
             let mut items = |ui: &mut Ui| {
                 ui.spacing_mut().item_spacing.y = 0.0;
                 run.iter()
-                    .for_each(|(_, id)| commands::menu_item(ui, world, id));
+                    .for_each(|(_, id)| buttons::menu_item(ui, world, id));
             };
             match run.first().and_then(|(place, _)| place.submenu) {
                 Some(title) => {

@@ -1,6 +1,13 @@
 //! The command palette: every command, panel and entity by name.
 
-use super::{dialog::Dialog, drawer::DrawerPanels, keymap::Keymap, layout::Layout};
+use super::{
+    command::Trigger,
+    command_list::{self, CommandList},
+    dialog::Dialog,
+    drawer::DrawerPanels,
+    keymap::Keymap,
+    layout::Layout,
+};
 use crate::{
     edit::selection::Selection,
     index::{
@@ -8,13 +15,10 @@ use crate::{
         search::{EntitySearch, Fuzzy},
     },
     notices::{Severity, notify},
-    ui::{
-        commands::{self, CommandList, Trigger},
-        kit::{
-            state::with_state,
-            theme::{self, Glyph, icon},
-            widgets::{self, Chooser},
-        },
+    ui::kit::{
+        state::with_state,
+        theme::{self, Glyph, icon},
+        widgets::{self, Chooser},
     },
 };
 use bevy::prelude::{Entity, Resource, World};
@@ -79,7 +83,7 @@ pub fn show(context: &egui::Context, world: &mut World) {
             world.insert_resource(Dialog::None);
         }
         match shown.inner {
-            Some(Target::Command(id)) => commands::queue(world, &id),
+            Some(Target::Command(id)) => command_list::queue(world, &id),
             Some(Target::Unavailable(reason)) => notify(world, Severity::Info, reason),
             Some(Target::Entity(entity)) => world.resource_mut::<Selection>().set([entity]),
             Some(Target::Panel(title)) => {

@@ -1,10 +1,6 @@
 //! Keeping the user's layout, settings and keys between runs.
 
-use super::{
-    keymap::{Keymap, Shortcut},
-    layout::Layout,
-    player_view,
-};
+use super::{keymap::Keymap, layout::Layout, player_view, shortcut::Shortcut};
 use crate::{
     files::current::RecentFiles,
     host::egui_context::EditorEgui,

@@ -1,17 +1,14 @@
 //! The drawer's tabs, who has the input, and how the game is doing.
 
-use super::{drawer, focus, keymap::Keymap};
+use super::{command_list::CommandList, drawer, focus, ids, keymap::Keymap};
 use crate::{
     edit::selection::Selection,
     host::{clock::EditorClock, input::InputOwner},
     index::describe::Listing,
-    ui::{
-        commands::{CommandList, view},
-        kit::{
-            state::with_state,
-            theme::{self, icon},
-            widgets,
-        },
+    ui::kit::{
+        state::with_state,
+        theme::{self, icon},
+        widgets,
     },
 };
 use bevy::prelude::{Resource, World};
@@ -89,7 +86,7 @@ fn hint(world: &World) -> RichText {
         let text = format!(
             "{}  The game has the input · {} takes it back",
             icon::GAME_CONTROLLER,
-            key(view::TAKE_INPUT)
+            key(ids::TAKE_INPUT)
         );
         RichText::new(text).color(theme::PLAYING)
     } else if focus::is_picking_in_game(world) {
@@ -97,7 +94,7 @@ fn hint(world: &World) -> RichText {
     } else {
         RichText::new(format!(
             "Click the game view to play · {} for keys",
-            key(view::HELP)
+            key(ids::HELP)
         ))
         .color(theme::FAINT)
     }

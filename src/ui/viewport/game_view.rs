@@ -9,13 +9,12 @@ use crate::{
     },
     index::game_cameras::GameCameras,
     ui::{
-        commands::{self, view as view_commands},
         kit::{
             theme::{self, icon},
             widgets,
         },
         shell::{
-            focus,
+            buttons, focus, ids,
             layout::{Corner, Layout, Screen},
         },
     },
@@ -124,12 +123,8 @@ pub fn show_controls(ui: &mut Ui, world: &mut World, screen: &Screen) {
                 .on_hover_cursor(CursorIcon::Grab)
                 .on_hover_text("Drag to another corner");
             drag_to_corner(world, &grip, screen, inset);
-            for id in [
-                view_commands::SWAP,
-                view_commands::SIDE_BY_SIDE,
-                view_commands::PLAYER_VIEW,
-            ] {
-                commands::tool_button(ui, world, id);
+            for id in [ids::SWAP, ids::SIDE_BY_SIDE, ids::PLAYER_VIEW] {
+                buttons::tool_button(ui, world, id);
             }
         },
     );

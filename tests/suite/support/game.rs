@@ -15,7 +15,7 @@ use bevy_vantage::{
         edit::{history::History, op::Op},
         host::RunHeadless,
         notices::Notices,
-        ui::commands,
+        ui::shell::command_list,
     },
     prelude::*,
 };
@@ -220,10 +220,12 @@ impl Game {
     #[track_caller]
     pub fn command(&mut self, id: &str) {
         assert!(
-            self.resource::<commands::CommandList>().get(id).is_some(),
+            self.resource::<command_list::CommandList>()
+                .get(id)
+                .is_some(),
             "no command {id}"
         );
-        commands::queue(self.world_mut(), id);
+        command_list::queue(self.world_mut(), id);
         self.frames(2);
     }
 

@@ -14,12 +14,11 @@ use crate::{
         tree,
     },
     ui::{
-        commands::{self, camera, edit},
         kit::{
             theme::{self, icon},
             widgets,
         },
-        shell::focus::Focus,
+        shell::{buttons, focus::Focus, ids},
     },
     view::framing,
 };
@@ -179,17 +178,17 @@ impl Hierarchy {
             };
         }
         response.context_menu(|ui| {
-            let for_cameras = [camera::LOOK_THROUGH, camera::ALIGN];
+            let for_cameras = [ids::LOOK_THROUGH, ids::ALIGN];
             let groups: [&[&str]; 4] = [
                 &[
-                    edit::RENAME,
-                    edit::DUPLICATE,
-                    edit::COPY,
-                    edit::PASTE,
-                    edit::DELETE,
+                    ids::RENAME,
+                    ids::DUPLICATE,
+                    ids::COPY,
+                    ids::PASTE,
+                    ids::DELETE,
                 ],
-                &[edit::HIDE, edit::DISABLE, edit::UNPARENT],
-                &[camera::FRAME, camera::FOLLOW],
+                &[ids::HIDE, ids::DISABLE, ids::UNPARENT],
+                &[ids::FRAME, ids::FOLLOW],
                 if world.get::<Camera>(entity).is_some() {
                     &for_cameras
                 } else {
@@ -207,7 +206,7 @@ impl Hierarchy {
                 }
                 group
                     .iter()
-                    .for_each(|id| commands::menu_item(ui, world, id));
+                    .for_each(|id| buttons::menu_item(ui, world, id));
             }
         });
     }

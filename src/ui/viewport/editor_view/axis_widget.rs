@@ -2,8 +2,8 @@
 
 use crate::{
     ui::{
-        commands::{self, camera},
         kit::theme,
+        shell::{command_list, ids},
     },
     view::{framing, rig::Rig},
 };
@@ -96,6 +96,6 @@ pub fn show(ui: &mut Ui, world: &mut World, area: Rect) {
         .on_hover_text("Switch between perspective and orthographic")
         .clicked()
     {
-        commands::queue(world, camera::ORTHOGRAPHIC);
+        command_list::queue(world, ids::ORTHOGRAPHIC);
     }
 }

@@ -1,0 +1,41 @@
+//! The ids of the commands that a button, menu or hint names. Ids are public, so none may change.
+
+pub const UNDO: &str = "edit.undo";
+pub const REDO: &str = "edit.redo";
+pub const COPY: &str = "edit.copy";
+pub const PASTE: &str = "edit.paste";
+pub const DUPLICATE: &str = "edit.duplicate";
+pub const DELETE: &str = "edit.delete";
+pub const RENAME: &str = "edit.rename";
+pub const HIDE: &str = "edit.hide";
+pub const DISABLE: &str = "edit.disable";
+pub const UNPARENT: &str = "edit.unparent";
+pub const PICK_IN_GAME: &str = "select.in_game_view";
+pub const MOVE: &str = "gizmo.move";
+pub const ROTATE: &str = "gizmo.rotate";
+pub const SCALE: &str = "gizmo.scale";
+pub const LOCAL_AXES: &str = "gizmo.local_axes";
+
+pub const PLAYER_VIEW: &str = "view.player";
+pub const TAKE_INPUT: &str = "view.take_input";
+pub const SWAP: &str = "view.swap";
+pub const SIDE_BY_SIDE: &str = "view.side_by_side";
+pub const GRID: &str = "view.grid";
+pub const PANELS: &str = "view.panels";
+pub const BOOKKEEPING: &str = "view.bookkeeping";
+pub const PALETTE: &str = "help.palette";
+pub const HELP: &str = "help.keys";
+
+pub const FRAME: &str = "camera.frame";
+pub const FOLLOW: &str = "camera.follow";
+pub const LOOK_THROUGH: &str = "camera.look_through";
+pub const ALIGN: &str = "camera.align_game";
+pub const ORTHOGRAPHIC: &str = "camera.orthographic";
+
+pub const PAUSE: &str = "time.pause";
+pub const STEP: &str = "time.step";
+pub const STEP_BACK: &str = "time.step_back";
+pub const PRESENT: &str = "time.present";
+pub const TRAILS: &str = "time.trails";
+pub const KEEP: &str = "tweaks.keep";
+pub const COPY_ALL: &str = "tweaks.copy_as_rust";
