@@ -57,10 +57,13 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(EditorSystems::Interface),
         );
-    app.world_mut()
+    let (world, built_in) = (app.world_mut(), panels::built_in());
+    world
         .resource_mut::<CommandList>()
-        .add_built_in(commands::built_in());
-    drawer::register_built_in(app.world_mut());
+        .add_built_in(commands::built_in().chain(built_in.commands));
+    world
+        .resource_mut::<drawer::DrawerPanels>()
+        .add_built_in(built_in.panels);
 }
 
 fn frame(world: &mut World) {

@@ -4,7 +4,7 @@ mod add;
 mod camera;
 mod edit;
 pub mod file;
-pub mod time;
+mod time;
 mod view;
 
 use super::{

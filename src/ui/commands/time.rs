@@ -1,7 +1,6 @@
-//! Commands for pausing, stepping, rewinding and keeping tweaks.
+//! Commands for pausing, stepping and rewinding.
 
 use crate::{
-    edit::changes::Changes,
     host::input::InputOwner,
     timeline::{
         playback::{Playback, SPEEDS},
@@ -9,12 +8,10 @@ use crate::{
         rewind::{self, Rewind},
         trails::Trails,
     },
-    tweaks::kept::{self, KeptTweaks},
     ui::{
         kit::theme::icon,
-        panels::changes,
         shell::{
-            command::{Availability, EditorCommand, Place, Trigger},
+            command::{EditorCommand, Place, Trigger},
             ids,
             player_view::PlayerView,
             shortcut::Shortcut,
@@ -25,7 +22,6 @@ use bevy::prelude::*;
 
 const PLAY: Place = Place::new("Time", 0);
 const SPEED: Place = Place::new("Time", 1);
-const TWEAKS: Place = Place::new("Edit", 4);
 
 /// The game had the input when it was paused, and gets it back.
 #[derive(Resource)]
@@ -88,37 +84,7 @@ pub fn commands() -> Vec<EditorCommand> {
         .key(KeyCode::KeyT)
         .checked_if(|world| world.resource::<Trails>().is_on)
         .at(Place::new("Time", 2)),
-        EditorCommand::built_in(ids::KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
-            .description(
-                "Writes the changed fields to a file, so that the next run starts with them.",
-            )
-            .enabled_if(|world| {
-                if world.resource::<KeptTweaks>().tweaks.is_empty() {
-                    has_changes(world)
-                } else {
-                    Ok(())
-                }
-            })
-            .at(TWEAKS),
-        EditorCommand::built_in(
-            ids::COPY_ALL,
-            "Copy all as Rust",
-            icon::CODE,
-            changes::copy_all,
-        )
-        .description("Copies a statement for each changed field.")
-        .enabled_if(has_changes)
-        .at(TWEAKS),
     ]
-}
-
-fn has_changes(world: &World) -> Availability {
-    world
-        .resource::<Changes>()
-        .fields
-        .first()
-        .map(drop)
-        .ok_or("No field has been changed.")
 }
 
 fn toggle_pause(world: &mut World) {

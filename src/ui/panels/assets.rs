@@ -1,5 +1,6 @@
 //! The files in the asset folder. A click places a model or scene.
 
+use super::Additions;
 use crate::{
     files::{current::OpenScene, mounts},
     index::search::Fuzzy,
@@ -10,7 +11,7 @@ use crate::{
             theme::{self, Glyph, icon},
             widgets,
         },
-        shell::file_dialog,
+        shell::{drawer::DrawerPanel, file_dialog},
     },
 };
 use bevy::{
@@ -31,6 +32,13 @@ struct AssetList {
     folder: PathBuf,
     listing: Option<Task<Vec<String>>>,
     listed_at: f64,
+}
+
+pub(super) fn register(editor: &mut Additions) {
+    // A page has no folder to list.
+    if !platform::IS_BROWSER {
+        editor.panels.push(DrawerPanel::new("Assets", show));
+    }
 }
 
 fn asset_folder(world: &World) -> PathBuf {
@@ -74,7 +82,7 @@ impl AssetList {
     }
 }
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+fn show(ui: &mut Ui, world: &mut World) {
     let chosen = with_state(world, |world, list: &mut AssetList| {
         list.refresh(asset_folder(world), ui.input(|input| input.time));
         widgets::bar(ui, "folder", theme::BAR, |ui| {

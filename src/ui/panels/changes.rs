@@ -1,5 +1,6 @@
 //! The fields edited in this run, and the tweaks that are kept for the next.
 
+use super::Additions;
 use crate::{
     edit::{
         changes::{ChangedField, Changes},
@@ -23,7 +24,11 @@ use crate::{
             theme::{self, Glyph, icon},
             widgets,
         },
-        shell::{buttons, ids},
+        shell::{
+            buttons,
+            command::{Availability, EditorCommand, Place},
+            drawer::DrawerPanel,
+        },
     },
     value,
 };
@@ -33,9 +38,46 @@ use bevy::{
 };
 use bevy_egui::egui::{self, Ui, vec2};
 
+const KEEP: &str = "tweaks.keep";
+const COPY_ALL: &str = "tweaks.copy_as_rust";
+const TWEAKS: Place = Place::new("Edit", 4);
+
 type Deferred = Box<dyn FnOnce(&mut World)>;
 
-pub fn badge(world: &World) -> Option<egui::RichText> {
+pub(super) fn register(editor: &mut Additions) {
+    editor
+        .panels
+        .push(DrawerPanel::new("Changes", show).with_badge(badge));
+    editor.commands.extend([
+        EditorCommand::built_in(KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
+            .description(
+                "Writes the changed fields to a file, so that the next run starts with them.",
+            )
+            .enabled_if(|world| {
+                if world.resource::<KeptTweaks>().tweaks.is_empty() {
+                    has_changes(world)
+                } else {
+                    Ok(())
+                }
+            })
+            .at(TWEAKS),
+        EditorCommand::built_in(COPY_ALL, "Copy all as Rust", icon::CODE, copy_all)
+            .description("Copies a statement for each changed field.")
+            .enabled_if(has_changes)
+            .at(TWEAKS),
+    ]);
+}
+
+fn has_changes(world: &World) -> Availability {
+    world
+        .resource::<Changes>()
+        .fields
+        .first()
+        .map(drop)
+        .ok_or("No field has been changed.")
+}
+
+fn badge(world: &World) -> Option<egui::RichText> {
     let has_problem = world
         .resource::<KeptTweaks>()
         .tweaks
@@ -53,10 +95,10 @@ pub fn badge(world: &World) -> Option<egui::RichText> {
     }
 }
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "actions", theme::BAR, |ui| {
-        buttons::text_button(ui, world, ids::KEEP);
-        buttons::text_button(ui, world, ids::COPY_ALL);
+        buttons::text_button(ui, world, KEEP);
+        buttons::text_button(ui, world, COPY_ALL);
         widgets::paint_text(
             ui,
             ui.available_rect_before_wrap(),
@@ -239,7 +281,7 @@ pub fn all_as_rust(world: &World) -> String {
     statements.collect()
 }
 
-pub fn copy_all(world: &mut World) {
+fn copy_all(world: &mut World) {
     world
         .resource::<EditorEgui>()
         .context

@@ -1,16 +1,24 @@
 //! The steps that can be undone and redone. A click goes to that step.
 
+use super::Additions;
 use crate::{
     edit::history::{self, History, Request},
-    ui::kit::{
-        theme::{self, Glyph, icon},
-        widgets,
+    ui::{
+        kit::{
+            theme::{self, Glyph, icon},
+            widgets,
+        },
+        shell::drawer::DrawerPanel,
     },
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Ui};
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+pub(super) fn register(editor: &mut Additions) {
+    editor.panels.push(DrawerPanel::new("History", show));
+}
+
+fn show(ui: &mut Ui, world: &mut World) {
     let history = world.resource::<History>();
     let now = history.done.len();
     if now == 0 && history.undone.is_empty() {

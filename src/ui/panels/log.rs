@@ -1,12 +1,16 @@
 //! The game's log, and the editor's past notices.
 
+use super::Additions;
 use crate::{
     host::log_capture::{self, LogLine},
     notices::{Notices, Severity},
-    ui::kit::{
-        state::with_state,
-        theme::{self, Glyph, icon},
-        widgets,
+    ui::{
+        kit::{
+            state::with_state,
+            theme::{self, Glyph, icon},
+            widgets,
+        },
+        shell::drawer::DrawerPanel,
     },
 };
 use bevy::{
@@ -22,6 +26,12 @@ struct LogFilter {
     shows_notices: bool,
 }
 
+pub(super) fn register(editor: &mut Additions) {
+    editor
+        .panels
+        .push(DrawerPanel::new("Log", show).with_badge(badge));
+}
+
 fn severity(level: Level) -> Severity {
     match level {
         Level::ERROR => Severity::Error,
@@ -30,7 +40,7 @@ fn severity(level: Level) -> Severity {
     }
 }
 
-pub fn badge(_: &World) -> Option<RichText> {
+fn badge(_: &World) -> Option<RichText> {
     log_capture::read(|lines| {
         let problems = || {
             lines
@@ -43,7 +53,7 @@ pub fn badge(_: &World) -> Option<RichText> {
     })
 }
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+fn show(ui: &mut Ui, world: &mut World) {
     with_state(world, |world, filter: &mut LogFilter| {
         widgets::bar(ui, "filter", theme::BAR, |ui| {
             ui.selectable_value(&mut filter.shows_notices, false, "Game log");

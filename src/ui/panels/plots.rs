@@ -1,5 +1,6 @@
 //! Watched values over time.
 
+use super::Additions;
 use crate::{
     timeline::{
         playback::Playback,
@@ -7,10 +8,13 @@ use crate::{
         rewind,
         watches::{Watch, Watches},
     },
-    ui::kit::{
-        figures::short_number,
-        theme::{self, icon},
-        widgets,
+    ui::{
+        kit::{
+            figures::short_number,
+            theme::{self, icon},
+            widgets,
+        },
+        shell::drawer::{DrawerPanel, PLOTS},
     },
 };
 use bevy::prelude::World;
@@ -27,7 +31,11 @@ struct Span {
     cursor: f64,
 }
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+pub(super) fn register(editor: &mut Additions) {
+    editor.panels.push(DrawerPanel::new(PLOTS, show));
+}
+
+fn show(ui: &mut Ui, world: &mut World) {
     let count = world.resource::<Watches>().0.len();
     if count == 0 {
         return widgets::empty_state(

@@ -1,5 +1,6 @@
 //! The timeline: dragging it puts the world back to a recorded frame.
 
+use super::Additions;
 use crate::{
     timeline::{
         playback::Playback,
@@ -11,13 +12,17 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
-        shell::{buttons, command_list, ids},
+        shell::{buttons, command_list, drawer::DrawerPanel, ids},
     },
 };
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Align2, DragValue, Sense, Stroke, Ui, pos2, vec2};
 
-pub fn show(ui: &mut Ui, world: &mut World) {
+pub(super) fn register(editor: &mut Additions) {
+    editor.panels.push(DrawerPanel::new("Timeline", show));
+}
+
+fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "controls", theme::BAR, |ui| {
         for id in [ids::STEP_BACK, ids::PAUSE, ids::STEP, ids::TRAILS] {
             buttons::tool_button(ui, world, id);

@@ -1,10 +1,7 @@
 //! The drawer at the bottom, which shows one panel at a time.
 
 use super::layout::Layout;
-use crate::ui::{
-    kit::theme,
-    panels::{history, log},
-};
+use crate::ui::kit::theme;
 use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{self, RichText, Ui};
 use std::sync::{Arc, Mutex};
@@ -17,7 +14,6 @@ type Contents = dyn FnMut(&mut Ui, &mut World) + Send;
 #[derive(Clone)]
 pub struct DrawerPanel {
     title: String,
-    /// A short coloured note for the tab, such as a count of errors.
     badge: fn(&World) -> Option<RichText>,
     contents: Arc<Mutex<Contents>>,
 }
@@ -32,6 +28,11 @@ impl DrawerPanel {
             badge: |_| None,
             contents: Arc::new(Mutex::new(contents)),
         }
+    }
+
+    /// Gives the tab a short coloured note, such as a count of errors.
+    pub fn with_badge(self, badge: fn(&World) -> Option<RichText>) -> Self {
+        Self { badge, ..self }
     }
 
     /// For a game's panel, which should not have to look after margins and scrolling.
@@ -61,34 +62,14 @@ impl DrawerPanels {
         self.0.push(panel);
     }
 
+    /// Puts these before the game's own.
+    pub fn add_built_in(&mut self, panels: impl IntoIterator<Item = DrawerPanel>) {
+        self.0.splice(0..0, panels);
+    }
+
     pub fn titles(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|panel| panel.title.as_str())
     }
-}
-
-pub fn register_built_in(world: &mut World) {
-    let built_in = [
-        DrawerPanel::new("Timeline", crate::ui::panels::timeline::show),
-        DrawerPanel::new(PLOTS, crate::ui::panels::plots::show),
-        DrawerPanel {
-            badge: crate::ui::panels::changes::badge,
-            ..DrawerPanel::new("Changes", crate::ui::panels::changes::show)
-        },
-        DrawerPanel::new("Assets", crate::ui::panels::assets::show),
-        DrawerPanel::new("History", history::show),
-        DrawerPanel {
-            badge: log::badge,
-            ..DrawerPanel::new("Log", log::show)
-        },
-    ];
-    // A page has no folder to list.
-    let built_in = built_in
-        .into_iter()
-        .filter(|panel| !crate::platform::IS_BROWSER || panel.title != "Assets");
-    world
-        .resource_mut::<DrawerPanels>()
-        .0
-        .splice(0..0, built_in);
 }
 
 pub fn tabs(ui: &mut Ui, world: &mut World) {

@@ -37,5 +37,3 @@ pub const STEP: &str = "time.step";
 pub const STEP_BACK: &str = "time.step_back";
 pub const PRESENT: &str = "time.present";
 pub const TRAILS: &str = "time.trails";
-pub const KEEP: &str = "tweaks.keep";
-pub const COPY_ALL: &str = "tweaks.copy_as_rust";
