@@ -58,10 +58,9 @@ pub(super) fn add(
     }])
 }
 
-/// The link to an entity's twin in the render world, which must never be made twice.
 fn is_render_link(world: &World, id: ComponentId) -> bool {
     let name = world.components().get_name(id);
-    name.is_some_and(|name| name.starts_with("bevy_render::sync_world::"))
+    name.is_some_and(|name| engine::is_render_link(&name))
 }
 
 pub(super) fn remove(

@@ -1,15 +1,10 @@
 //! Bodies live on inside a physics engine, which takes no notice of `Disabled`.
-//!
-//! Its types are found by name, so that the editor depends on no physics crate.
 
-use crate::{engine, value};
+use crate::{
+    engine::{self, libraries},
+    value,
+};
 use bevy::{ecs::component::ComponentId, prelude::*};
-
-/// What rapier and avian call a simulated thing, and the component that switches it off.
-const SWITCHES: [(&str, &str); 2] = [
-    ("::RigidBody", "RigidBodyDisabled"),
-    ("::Collider", "ColliderDisabled"),
-];
 
 /// The switches that the editor has put on an entity.
 #[derive(Component, Clone)]
@@ -22,8 +17,7 @@ pub fn switch_off(world: &mut World, entity: Entity) -> bool {
     let components = world.inspect_entity(entity).into_iter().flatten();
     let switches = components.filter_map(|info| {
         let name = info.name();
-        let (_, switch) = SWITCHES.iter().find(|(thing, _)| name.ends_with(thing))?;
-        let switch = registry.get_with_short_type_path(switch)?;
+        let switch = registry.get_with_short_type_path(libraries::switch_of(&name)?)?;
         let is_lacking = engine::crate_of(switch.type_info().type_path())
             == engine::crate_of(&name)
             && world.get_reflect(entity, switch.type_id()).is_err();
@@ -53,7 +47,7 @@ pub fn switch_on(entity: &mut EntityWorldMut) {
 /// The components that tie an entity to its one body in the simulation. A copy needs its own.
 pub fn ties(world: &World) -> Vec<ComponentId> {
     let all = world.components().iter_registered();
-    all.filter(|info| info.name().starts_with("bevy_rapier") && info.name().ends_with("Handle"))
+    all.filter(|info| libraries::is_tie(&info.name()))
         .map(|info| info.id())
         .collect()
 }

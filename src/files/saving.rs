@@ -75,7 +75,7 @@ impl Provenance {
             .flat_map(|history| &history.edited_resources)
             .filter_map(|type_id| registry.get_type_info(*type_id))
         {
-            if crate::scene::spawn::belongs_in_scene(info.type_path()) {
+            if crate::engine::belongs_in_scene(info.type_path()) {
                 self.records
                     .resources
                     .insert(info.type_path().into(), Kept::Live(info.type_id()));

@@ -6,7 +6,7 @@
 //! observers' are, lack the filter: for their sake the entities are also [`Disabled`] until
 //! `PostUpdate`.
 
-use crate::engine;
+use crate::engine::systems::sees_editor;
 use bevy::{
     ecs::{
         entity_disabling::{DefaultQueryFilters, Disabled},
@@ -21,12 +21,6 @@ pub struct EditorOnly;
 
 #[derive(Resource, Default)]
 pub(super) struct EditorEntities(Vec<Entity>);
-
-/// Systems from outside the engine that work on the editor's cameras.
-const SIGHTED_SYSTEMS: &[&str] = &[
-    "bevy_egui::update_egui_textures_system",
-    "bevy_panorbit_camera::pan_orbit_camera",
-];
 
 /// Spawns an entity that the game's queries never match.
 pub fn spawn_hidden(world: &mut World, bundle: impl Bundle) -> Entity {
@@ -102,8 +96,4 @@ fn initialize_engine_systems(world: &mut World, label: impl ScheduleLabel) {
         }
     });
     set_filter(world, true);
-}
-
-fn sees_editor(system: &str) -> bool {
-    engine::is_engine(system) || SIGHTED_SYSTEMS.contains(&system)
 }

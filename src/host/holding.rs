@@ -93,20 +93,7 @@ pub fn set(world: &mut World, held: Held) {
 }
 
 fn is_held(system: &str, held: Held) -> bool {
-    // These two turn the lines drawn this frame into meshes. Held, they keep the last ones showing.
-    let gizmo_group = [
-        "bevy_gizmos::update_gizmo_meshes<",
-        "bevy_gizmos::propagate_gizmos<",
-    ]
-    .iter()
-    .find_map(|name| system.strip_prefix(name));
-    match gizmo_group {
-        Some(group) => {
-            held == Held::All
-                && (engine::is_game(group) || group.contains("DefaultGizmoConfigGroup"))
-        }
-        None => engine::is_game(system),
-    }
+    engine::is_game(system) || held == Held::All && engine::systems::meshes_games_lines(system)
 }
 
 #[derive(Debug)]

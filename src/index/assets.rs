@@ -1,7 +1,10 @@
 //! Which assets there are, and who uses them.
 
 use super::describe::{self, Listing};
-use crate::value::{self, as_handle, asset_access, part_types};
+use crate::{
+    engine::showing,
+    value::{self, as_handle, asset_access, part_types},
+};
 use bevy::{
     asset::{ReflectHandle, UntypedAssetId},
     platform::collections::{HashMap, HashSet},
@@ -103,7 +106,7 @@ pub fn survey(world: &World, registry: &TypeRegistry, asset_type: TypeId) -> Vec
                 .map(|path| describe::asset_path(&path));
             let is_built_in = path
                 .as_ref()
-                .is_some_and(|path| path.starts_with("embedded://bevy_"));
+                .is_some_and(|path| path.starts_with(showing::BUILT_IN_ASSETS));
             let label = path.or_else(|| Some(format!("Of {}", describe::label(world, holder?))))?;
             (!is_built_in).then_some(KnownAsset {
                 id,

@@ -139,7 +139,9 @@ pub fn label(world: &World, entity: Entity) -> String {
     let components = || world.inspect_entity(entity).into_iter().flatten();
     let telling = match kind {
         Kind::Camera | Kind::Window => None,
-        Kind::Bookkeeping => components().find(|info| !info.name().ends_with("::IsResource")),
+        Kind::Bookkeeping => {
+            components().find(|info| info.type_id() != Some(TypeId::of::<IsResource>()))
+        }
         // `Brick` says more than the `Collider` that walls have too.
         _ => components()
             .filter(|info| engine::is_game(&info.name()))

@@ -5,6 +5,10 @@ use super::{
     migrate,
     syntax::Node,
 };
+use crate::engine::{
+    self,
+    former::{CHILDREN_LINK, PARENT_LINKS, STALE_LINK},
+};
 use bevy::platform::collections::HashMap;
 use std::mem;
 
@@ -35,11 +39,11 @@ pub fn resolve(document: &mut Document) {
             }
             position
         };
-        entity.parent = take_ids(entity, &["ChildOf", "Parent"])
+        entity.parent = take_ids(entity, &PARENT_LINKS)
             .first()
             .and_then(|parent| locate("parent", *parent));
-        take_ids(entity, &["PreviousParent"]);
-        let children = take_ids(entity, &["Children"])
+        take_ids(entity, &[STALE_LINK]);
+        let children = take_ids(entity, &[CHILDREN_LINK])
             .into_iter()
             .filter_map(|child| locate("child", child));
         listed_children.push(children.collect::<Vec<_>>());
@@ -79,8 +83,8 @@ pub fn resolve(document: &mut Document) {
 fn take_ids(entity: &mut FileEntity, names: &[&str]) -> Vec<u64> {
     let is_link = |path: &str| {
         names.iter().any(|name| path.ends_with(name))
-            && migrate::is_any_engine(path)
-            && names.contains(&crate::engine::bare_name(path))
+            && engine::is_any_engine(path)
+            && names.contains(&engine::bare_name(path))
     };
     let links = entity
         .components

@@ -4,7 +4,7 @@
 //! have now, wherever it has a shape that some earlier version used.
 
 use super::syntax::{Node, Part};
-use crate::engine;
+use crate::engine::{self, former};
 use bevy::{
     prelude::*,
     reflect::{NamedField, TypeInfo, TypeRegistration, TypeRegistry, enums::VariantInfo},
@@ -12,45 +12,11 @@ use bevy::{
 };
 use std::any::TypeId;
 
-const FORMER_CRATES: &[&str] = &["bevy_core", "bevy_hierarchy"];
-
-const RENAMED_TYPES: &[(&str, &str)] = &[
-    ("BloomSettings", "Bloom"),
-    ("DynamicSceneRoot", "DynamicWorldRoot"),
-    ("FogSettings", "DistanceFog"),
-    ("SceneRoot", "WorldAssetRoot"),
-    ("Style", "Node"),
-    ("UiColor", "BackgroundColor"),
-];
-
-const RENAMED_FIELDS: &[(&str, &str)] = &[
-    ("shadows_enabled", "shadow_maps_enabled"),
-    ("priority", "order"),
-];
-
-/// Computed components that no longer exist.
-const FORMERLY_COMPUTED: &[&str] = &[
-    "CalculatedSize",
-    "ComputedVisibility",
-    "TextFlags",
-    "UiImageSize",
-];
-
-/// Whether a type belongs to this Bevy or to an earlier one.
-pub fn is_any_engine(path: &str) -> bool {
-    engine::is_engine(path) || FORMER_CRATES.contains(&engine::crate_of(path))
-}
-
-pub fn is_computed(path: &str) -> bool {
-    engine::is_computed(path)
-        || is_any_engine(path) && FORMERLY_COMPUTED.contains(&engine::bare_name(path))
-}
-
 /// The type that a path names, or named.
 pub fn find_type<'r>(path: &str, registry: &'r TypeRegistry) -> Option<&'r TypeRegistration> {
     registry.get_with_type_path(path).or_else(|| {
-        let short = ShortName(Some(path).filter(|path| is_any_engine(path))?).to_string();
-        let short = renamed(RENAMED_TYPES, &short);
+        let short = ShortName(Some(path).filter(|path| engine::is_any_engine(path))?).to_string();
+        let short = former::present_type(&short);
         let mut engines = registry
             .iter()
             .filter(|each| engine::is_engine(each.type_info().type_path()));
@@ -60,13 +26,6 @@ pub fn find_type<'r>(path: &str, registry: &'r TypeRegistry) -> Option<&'r TypeR
                     || each.contains::<bevy::asset::ReflectAsset>())
         })
     })
-}
-
-fn renamed<'t>(table: &[(&str, &'t str)], name: &'t str) -> &'t str {
-    table
-        .iter()
-        .find(|(old, _)| *old == name)
-        .map_or(name, |(_, new)| new)
 }
 
 /// An entity reference: one number, or until Bevy 0.10 a generation and an index.
@@ -170,7 +129,7 @@ impl Migration<'_> {
             .filter_map(|(position, part)| {
                 let field = match part.name {
                     Some(name) => find(name)
-                        .or_else(|| find(renamed(RENAMED_FIELDS, name)).filter(|_| is_engines)),
+                        .or_else(|| find(former::present_field(name)).filter(|_| is_engines)),
                     None => fields.get(position).filter(|_| is_engines),
                 };
                 match (field, part.name) {
@@ -191,7 +150,7 @@ impl Migration<'_> {
 
 fn special_case<'t>(node: &Node<'t>, info: &TypeInfo) -> Option<Node<'t>> {
     let atom = |text: &str| Node::Atom(text.to_owned().into());
-    if info.type_path().starts_with("glam::") {
+    if engine::is_math(info.type_path()) {
         // Vectors, quaternions and matrices have been structs, and are now flat tuples.
         let in_order = ["x", "y", "z", "w"]
             .into_iter()

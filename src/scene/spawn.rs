@@ -24,18 +24,6 @@ use bevy::{
 };
 use std::{any::TypeId, cmp::Reverse, collections::BTreeMap, sync::Arc, time::Duration};
 
-/// The engine's resources that belong to a scene. Others, such as its clocks, are only kept as text.
-const SCENE_RESOURCES: &[&str] = &[
-    "ClearColor",
-    "DirectionalLightShadowMap",
-    "GlobalAmbientLight",
-    "PointLightShadowMap",
-];
-
-pub fn belongs_in_scene(resource: &str) -> bool {
-    !migrate::is_any_engine(resource) || SCENE_RESOURCES.contains(&engine::bare_name(resource))
-}
-
 /// Says why the engine could not run with a value.
 pub type Check = fn(&dyn Reflect, &World) -> Result<(), &'static str>;
 
@@ -268,7 +256,7 @@ impl Spawning {
             let found = migrate::find_type(path, registry);
             KnownType {
                 type_id: found.map(TypeRegistration::type_id),
-                is_computed: migrate::is_computed(path),
+                is_computed: engine::former::was_computed(path),
                 is_storable: found.is_some_and(|found| {
                     !found.contains::<ReflectResource>()
                         && engine::is_storable(found.type_info().type_path())

@@ -1,8 +1,7 @@
 //! Which components are recorded, what they cost, and how one is written back.
 
 use crate::{
-    engine,
-    scene::spawn::belongs_in_scene,
+    engine::rewinding,
     value::{Value, part_types},
 };
 use bevy::{
@@ -28,16 +27,7 @@ impl Column {
             .get(info.type_id()?)
             .filter(|each| each.contains::<ReflectComponent>())?;
         let path = registration.type_info().type_path();
-        let is_recorded = match engine::bare_name(path) {
-            _ if engine::is_game(path) => true,
-            _ if !engine::is_engine(path) => false,
-            "Time" => !path.contains("Real"),
-            "ChildOf" | "Children" | "Disabled" | "State" | "NextState" => true,
-            // A sound that came back would play again.
-            "AudioPlayer" => false,
-            _ if registration.contains::<ReflectResource>() => belongs_in_scene(path),
-            _ => engine::is_storable(path),
-        };
+        let is_recorded = rewinding::is_rewound(path, registration.contains::<ReflectResource>());
         is_recorded.then(|| Self {
             id: info.id(),
             type_id: registration.type_id(),

@@ -3,6 +3,7 @@
 use super::{playback::Playback, recording::RecordingSettings};
 use crate::{
     edit::field::Field,
+    engine,
     notices::{Severity, notify},
 };
 use bevy::{prelude::*, reflect::ReflectRef};
@@ -61,7 +62,7 @@ pub fn numbers_of(value: &dyn PartialReflect) -> Option<Vec<f64>> {
         any_of!(i8, i16, i32, i64, isize, u8, u16, u32, u64, usize)
     }
     match value.reflect_ref() {
-        ReflectRef::Struct(axes) if value.reflect_type_path().starts_with("glam::") => {
+        ReflectRef::Struct(axes) if engine::is_math(value.reflect_type_path()) => {
             axes.iter_fields().map(|(_, axis)| number(axis)).collect()
         }
         _ => number(value).map(|number| vec![number]),

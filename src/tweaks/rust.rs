@@ -1,6 +1,9 @@
 //! Edited values as Rust statements.
 
-use crate::{edit::field::Field, engine};
+use crate::{
+    edit::field::Field,
+    engine::{self, literals},
+};
 use bevy::{
     prelude::*,
     reflect::{Access, ReflectPath, ReflectRef, TypeRegistry, enums::VariantType},
@@ -122,17 +125,10 @@ pub fn literal(value: &dyn PartialReflect) -> Option<String> {
         engine::bare_name(value.reflect_type_path()),
     );
     Some(match value.reflect_ref() {
-        _ if ["Entity", "Handle", "Timer", "Stopwatch"].contains(&name)
-            && engine::is_engine(path) =>
-        {
-            return None;
-        }
-        ReflectRef::Struct(axes) if path.starts_with("glam::") => {
-            let constructor = match name {
-                "Quat" | "DQuat" => "from_xyzw",
-                _ if name.contains("Vec") => "new",
-                _ if name.contains("Mat") => "from_cols",
-                _ => return Some(format!("{name} {{ {} }}", named(&mut axes.iter_fields())?)),
+        _ if literals::has_no_literal(path) => return None,
+        ReflectRef::Struct(axes) if engine::is_math(path) => {
+            let Some(constructor) = literals::math_constructor(name) else {
+                return Some(format!("{name} {{ {} }}", named(&mut axes.iter_fields())?));
             };
             format!(
                 "{name}::{constructor}({})",
@@ -140,7 +136,7 @@ pub fn literal(value: &dyn PartialReflect) -> Option<String> {
             )
         }
         ReflectRef::Struct(fields) => format!("{name} {{ {} }}", named(&mut fields.iter_fields())?),
-        ReflectRef::TupleStruct(fields) if path.starts_with("bevy_math::direction") => format!(
+        ReflectRef::TupleStruct(fields) if path.starts_with(literals::DIRECTION_MODULE) => format!(
             "{name}::new_unchecked({})",
             list(&mut fields.iter_fields())?
         ),

@@ -1,9 +1,9 @@
 //! What a scene holds besides entities: embedded assets and resources.
 
-use super::{Spawning, belongs_in_scene};
+use super::Spawning;
 use crate::{
-    engine,
-    scene::{document::Entry, migrate, records::Kept, syntax::DEEPEST},
+    engine::{self, belongs_in_scene},
+    scene::{document::Entry, records::Kept, syntax::DEEPEST},
     value,
 };
 use bevy::{
@@ -73,12 +73,7 @@ impl Spawning {
         registry: &TypeRegistry,
         entry: &Entry,
     ) -> Option<(String, Kept<TypeId, String>)> {
-        let path = match engine::bare_name(&entry.type_path) {
-            "AmbientLight" if migrate::is_any_engine(&entry.type_path) => {
-                "bevy_light::GlobalAmbientLight"
-            }
-            _ => &entry.type_path,
-        };
+        let path = engine::former::present_resource(&entry.type_path);
         if !belongs_in_scene(path) {
             return None;
         }

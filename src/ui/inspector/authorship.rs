@@ -6,6 +6,7 @@ use crate::{
         changes::{self, Changes},
         field::Owner,
     },
+    engine::showing,
     ui::kit::theme,
 };
 use bevy::{
@@ -52,8 +53,7 @@ fn short(location: &Location) -> String {
         .and_then(|source| source.parent()?.file_name()?.to_str()?.split('-').next());
     match package.filter(|package| crate::engine::is_engine(package)) {
         _ if changes::is_editors(location) => "the editor".into(),
-        // It writes for others, through reflection or cloning, and forgets for whom.
-        Some("bevy_ecs") => "the engine".into(),
+        Some(showing::ECS_CRATE) => "the engine".into(),
         Some(package) => format!("{package}/{place}"),
         None => place,
     }

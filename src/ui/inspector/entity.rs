@@ -3,7 +3,10 @@
 use super::{Inspection, rows, scrolling, sheet::Sheet};
 use crate::{
     edit::{components, field::Owner, op::Op, selection::Selection},
-    engine,
+    engine::{
+        self,
+        prominence::{Prominence, is_library},
+    },
     index::{
         describe::{self, Kind},
         search::Fuzzy,
@@ -21,62 +24,6 @@ use bevy::{
     reflect::ReflectRef,
 };
 use bevy_egui::egui::{self, Id, Ui};
-
-/// The order of components: what people edit most comes first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Prominence {
-    Placement,
-    Games,
-    Defining,
-    Layout,
-    Library,
-    Other,
-    Computed,
-}
-
-/// These put many components of their own on an entity, which would bury the game's.
-fn is_library(path: &str) -> bool {
-    [
-        "aeronet",
-        "avian",
-        "bevy_rapier",
-        "bevy_replicon",
-        "lightyear",
-    ]
-    .iter()
-    .any(|family| engine::crate_of(path).starts_with(family))
-}
-
-fn prominence(path: &str, is_reflected: bool) -> Prominence {
-    const DEFINING: &[&str] = &[
-        "AnimationPlayer",
-        "AudioPlayer",
-        "DirectionalLight",
-        "ImageNode",
-        "MeshMaterial2d",
-        "MeshMaterial3d",
-        "PointLight",
-        "Projection",
-        "SpotLight",
-        "Sprite",
-        "Text",
-        "Text2d",
-        "TextColor",
-        "TextFont",
-        "TextSpan",
-        "Window",
-        "WorldAssetRoot",
-    ];
-    match engine::bare_name(path) {
-        _ if is_library(path) && is_reflected => Prominence::Library,
-        _ if engine::is_game(path) && !is_library(path) => Prominence::Games,
-        _ if engine::is_computed(path) || !is_reflected => Prominence::Computed,
-        "Transform" => Prominence::Placement,
-        "Node" | "BackgroundColor" => Prominence::Layout,
-        name if DEFINING.contains(&name) => Prominence::Defining,
-        _ => Prominence::Other,
-    }
-}
 
 struct Listed<'w> {
     info: &'w ComponentInfo,
@@ -225,7 +172,7 @@ fn shared_components<'w>(
             let path = info.name().to_string();
             Listed {
                 info,
-                prominence: prominence(&path, value.is_some()),
+                prominence: Prominence::of(&path, value.is_some()),
                 title: info.name().shortname().to_string(),
                 path,
                 value,

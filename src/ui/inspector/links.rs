@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     edit::field::Owner,
+    engine::showing,
     index::{
         assets::KnownAsset,
         bounds,
@@ -132,7 +133,7 @@ impl Sheet<'_, '_> {
             (Some(_), _) => "Made in code".into(),
             (None, _) => "Not loaded".into(),
         });
-        let is_material = kind.contains("Material");
+        let is_material = kind.contains(showing::MATERIAL);
         let label = if item.label == "Value" && self.depth == 0 {
             if is_material { "Material" } else { &kind }
         } else {

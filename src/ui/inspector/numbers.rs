@@ -5,7 +5,7 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
-    engine,
+    engine::showing::{self, Unit},
     ui::kit::{
         figures::short_number,
         theme::{self, icon},
@@ -149,7 +149,6 @@ impl Sheet<'_, '_> {
         }
     }
 
-    /// Only the engine's fields have units that are known.
     fn owner_path(&self) -> &'static str {
         let info = self
             .owners
@@ -179,13 +178,8 @@ impl Sheet<'_, '_> {
         old: N,
         options: Option<&NumberOptions<N>>,
     ) -> Option<N> {
-        let owner = self.owner_path();
-        let unit = if engine::is_engine(owner) {
-            self.field_name()
-        } else {
-            ""
-        };
-        if matches!(unit, "fov" | "inner_angle" | "outer_angle") {
+        let unit = showing::unit_of(self.owner_path(), self.field_name());
+        if unit == Some(Unit::Radians) {
             let new = Dial::DEGREES.show(ui, self.id, rect, name, old.to_f64().to_degrees())?;
             return Some(N::from_f64(new.to_radians()));
         }
@@ -203,10 +197,8 @@ impl Sheet<'_, '_> {
                 .filter(|speed| *speed > 0.0),
             range: least..=bound(|options| options.max).unwrap_or(most).max(least),
             suffix: match unit {
-                "intensity" if owner.ends_with("PointLight") || owner.ends_with("SpotLight") => {
-                    " lm"
-                }
-                "illuminance" => " lx",
+                Some(Unit::Lumens) => " lm",
+                Some(Unit::Lux) => " lx",
                 _ => options.map_or("", |options| &options.suffix),
             },
             is_integer: N::INTEGRAL,

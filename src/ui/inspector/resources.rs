@@ -3,7 +3,7 @@
 use super::{Inspection, entity::explain_missing_reflection, rows, scrolling, sheet::Sheet};
 use crate::{
     edit::{field::Owner, op::Op},
-    engine,
+    engine::{self, showing},
     index::search::Fuzzy,
     ui::kit::{
         theme::{self, icon},
@@ -16,8 +16,6 @@ use bevy::{
     state::reflect::{ReflectFreelyMutableState, ReflectState},
 };
 use bevy_egui::egui::{Id, Ui};
-
-const STATE_PREFIX: &str = "bevy_state::state::resources::State<";
 
 fn all_resources(world: &World) -> impl Iterator<Item = &ComponentInfo> {
     let ids = world
@@ -43,7 +41,7 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
             let is_listed = is_games
                 || value.is_some()
                     && !engine::is_editor(&name)
-                    && !name.starts_with("bevy_state::");
+                    && !name.starts_with(showing::STATE_MODULE);
             is_listed.then(|| (!is_games, name.shortname().to_string(), info, owner, value))
         })
         .collect();
@@ -84,7 +82,7 @@ pub fn show_states(ui: &mut Ui, inspection: &mut Inspection) {
     } = *inspection;
     let names = all_resources(world).map(|info| info.name());
     let mut paths: Vec<String> = names
-        .filter_map(|name| Some(name.strip_prefix(STATE_PREFIX)?.strip_suffix('>')?.into()))
+        .filter_map(|name| showing::state_in(&name).map(String::from))
         .collect();
     paths.sort();
     if paths.is_empty() {

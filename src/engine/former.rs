@@ -1,0 +1,76 @@
+//! What Bevy 0.8 to 0.18 called things.
+
+use super::{
+    components,
+    crates::{bare_name, is_any_engine},
+};
+
+pub struct Renamed {
+    pub old: &'static str,
+    pub new: &'static str,
+}
+
+const fn renamed(old: &'static str, new: &'static str) -> Renamed {
+    Renamed { old, new }
+}
+
+pub const RENAMED_TYPES: &[Renamed] = &[
+    renamed("BloomSettings", "Bloom"),
+    renamed("DynamicSceneRoot", "DynamicWorldRoot"),
+    renamed("FogSettings", "DistanceFog"),
+    renamed("SceneRoot", "WorldAssetRoot"),
+    renamed("Style", "Node"),
+    renamed("UiColor", "BackgroundColor"),
+];
+
+pub const RENAMED_FIELDS: &[Renamed] = &[
+    renamed("shadows_enabled", "shadow_maps_enabled"),
+    renamed("priority", "order"),
+];
+
+/// Resources whose old name now means a component, each with its present path.
+pub const RENAMED_RESOURCES: &[Renamed] = &[renamed(
+    "AmbientLight",
+    "bevy_light::ambient_light::GlobalAmbientLight",
+)];
+
+/// Computed components that no longer exist.
+pub const FORMERLY_COMPUTED: &[&str] = &[
+    "CalculatedSize",
+    "ComputedVisibility",
+    "TextFlags",
+    "UiImageSize",
+];
+
+/// The components that name an entity's parent: today's, and the one before it.
+pub const PARENT_LINKS: [&str; 2] = ["ChildOf", "Parent"];
+pub const CHILDREN_LINK: &str = "Children";
+/// The parent of a frame earlier, which says nothing of use.
+pub const STALE_LINK: &str = "PreviousParent";
+
+fn look_up(table: &[Renamed], name: &str) -> Option<&'static str> {
+    table
+        .iter()
+        .find(|each| each.old == name)
+        .map(|each| each.new)
+}
+
+pub fn present_type(short_path: &str) -> &str {
+    look_up(RENAMED_TYPES, short_path).unwrap_or(short_path)
+}
+
+pub fn present_field(name: &str) -> &str {
+    look_up(RENAMED_FIELDS, name).unwrap_or(name)
+}
+
+pub fn present_resource(path: &str) -> &str {
+    look_up(RENAMED_RESOURCES, bare_name(path))
+        .filter(|_| is_any_engine(path))
+        .unwrap_or(path)
+}
+
+/// Whether this Bevy, or an earlier one, works the component out from others.
+pub fn was_computed(path: &str) -> bool {
+    components::is_computed(path)
+        || is_any_engine(path) && FORMERLY_COMPUTED.contains(&bare_name(path))
+}
