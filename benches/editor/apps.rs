@@ -1,14 +1,7 @@
 //! Apps with Bevy's default plugins and no renderer, with the editor and without.
 
-use crate::report::milliseconds;
-use bevy::{
-    audio::AudioPlugin,
-    log::LogPlugin,
-    prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
-    time::TimeUpdateStrategy,
-    winit::WinitPlugin,
-};
+use crate::{report::milliseconds, windowless};
+use bevy::{prelude::*, time::TimeUpdateStrategy};
 use bevy_vantage::{
     internals::{
         host::RunHeadless,
@@ -34,24 +27,10 @@ pub fn add_editor(app: &mut App, editor: VantagePlugin) {
 }
 
 pub fn headless(setup: impl FnOnce(&mut App)) -> App {
-    let render = RenderPlugin {
-        render_creation: WgpuSettings {
-            backends: None,
-            ..default()
-        }
-        .into(),
-        ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(render)
-        .disable::<WinitPlugin>()
-        .disable::<LogPlugin>()
-        .disable::<AudioPlugin>()
-        .disable::<GilrsPlugin>();
-    let mut app = App::new();
-    app.add_plugins((plugins, SyncWorldPlugin)).insert_resource(
-        TimeUpdateStrategy::ManualDuration(Duration::from_micros(15_625)),
-    );
+    let mut app = windowless::app(default());
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_micros(
+        15_625,
+    )));
     app.world_mut().spawn((
         Camera3d::default(),
         Transform::from_xyz(0.0, 3.0, 10.0).looking_at(Vec3::ZERO, Vec3::Y),

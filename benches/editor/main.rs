@@ -8,6 +8,8 @@ mod recording;
 mod report;
 mod scenes;
 mod window;
+#[path = "../../src/bin/vantage/windowless.rs"]
+mod windowless;
 
 use clap::{Parser, ValueEnum};
 use report::Report;

@@ -4,6 +4,7 @@
 mod program {
     pub mod demo_menu;
     pub mod demos;
+    pub mod windowless;
 }
 #[path = "../../examples/multiplayer/game"]
 mod multiplayer {

@@ -10,6 +10,8 @@ mod demos;
 mod screenshot;
 #[cfg(not(target_arch = "wasm32"))]
 mod tools;
+#[cfg(not(target_arch = "wasm32"))]
+mod windowless;
 
 use bevy::{log::LogPlugin, prelude::*};
 use bevy_vantage::VantagePlugin;

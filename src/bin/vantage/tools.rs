@@ -1,13 +1,7 @@
 //! `vantage check` and `vantage convert`, which need no window or graphics device.
 
-use crate::demos;
-use bevy::{
-    audio::AudioPlugin,
-    log::LogPlugin,
-    prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
-    winit::WinitPlugin,
-};
+use crate::{demos, windowless};
+use bevy::prelude::*;
 use bevy_vantage::{SceneFile, VantageScenePlugin};
 use serde::Serialize;
 use std::{
@@ -29,30 +23,8 @@ struct Verdict {
 
 /// Knows the demos' types and assets, but runs none of their systems.
 fn headless_app() -> App {
-    let render = RenderPlugin {
-        render_creation: WgpuSettings {
-            backends: None,
-            ..default()
-        }
-        .into(),
-        ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(render)
-        .disable::<WinitPlugin>()
-        .disable::<LogPlugin>()
-        .disable::<AudioPlugin>()
-        .disable::<GilrsPlugin>();
-    let mut app = App::new();
-    // Without a renderer nothing else adds the plugin that lets a light or camera be despawned.
-    app.add_plugins((
-        plugins,
-        SyncWorldPlugin,
-        VantageScenePlugin::default(),
-        demos::media::plugin,
-    ));
-    app.init_asset::<AudioSource>()
-        .init_asset_loader::<bevy::audio::AudioLoader>()
+    let mut app = windowless::app(default());
+    app.add_plugins((VantageScenePlugin::default(), demos::media::plugin))
         .finish();
     app.cleanup();
     app

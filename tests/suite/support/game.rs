@@ -1,15 +1,7 @@
 //! A real `App` with the editor, but with no window system or graphics device.
 
-use crate::labels::Labels;
-use bevy::{
-    audio::AudioPlugin,
-    log::LogPlugin,
-    prelude::*,
-    render::{RenderPlugin, settings::WgpuSettings, sync_world::SyncWorldPlugin},
-    time::TimeUpdateStrategy,
-    window::PrimaryWindow,
-    winit::WinitPlugin,
-};
+use crate::{labels::Labels, program::windowless};
+use bevy::{prelude::*, time::TimeUpdateStrategy, window::PrimaryWindow};
 use bevy_vantage::{
     internals::{
         edit::{history::History, op::Op},
@@ -37,31 +29,13 @@ pub fn engine() -> App {
 }
 
 pub fn engine_with_assets(folder: &Path) -> App {
-    let render = RenderPlugin {
-        render_creation: WgpuSettings {
-            backends: None,
-            ..default()
-        }
-        .into(),
+    let mut app = windowless::app(AssetPlugin {
+        file_path: folder.to_str().unwrap().into(),
         ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(render)
-        .set(AssetPlugin {
-            file_path: folder.to_str().unwrap().into(),
-            ..default()
-        })
-        .disable::<WinitPlugin>()
-        .disable::<LogPlugin>()
-        .disable::<AudioPlugin>()
-        .disable::<GilrsPlugin>();
-    let mut app = App::new();
-    app.add_plugins((plugins, SyncWorldPlugin))
-        .init_asset::<AudioSource>()
-        .init_asset_loader::<bevy::audio::AudioLoader>()
-        .insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_micros(
-            15_625,
-        )));
+    });
+    app.insert_resource(TimeUpdateStrategy::ManualDuration(Duration::from_micros(
+        15_625,
+    )));
     app
 }
 
