@@ -59,10 +59,11 @@ fn all_columns(
     live: Entity,
     shadow: &Shadow,
 ) -> Vec<Column> {
-    let infos = world.inspect_entity(live).into_iter().flatten();
-    let surplus = infos
-        .filter(|info| !world.resource::<NeverPaused>().is_outside(&info.name()))
-        .filter_map(|info| Column::of(info, registry))
+    let live = world.get_entity(live).ok();
+    let surplus = live
+        .iter()
+        .flat_map(|live| snapshot::columns_of(world, registry, live.archetype()))
+        .flatten()
         .filter(|column| shadow.get(column.type_id).is_none());
     shadow.columns().chain(surplus).collect()
 }

@@ -3,11 +3,10 @@
 
 use super::{
     shadow::{Change, Shadow, Shadows},
-    snapshot::Column,
+    snapshot::{self, Column},
 };
 use crate::{
     engine,
-    host::network::NeverPaused,
     index::describe::Listing,
     value::{self, Value},
 };
@@ -141,23 +140,23 @@ impl Scanner {
             .component_id::<IsResource>()
             .is_some_and(|id| archetype.contains(id));
         let is_listed = Listing::of(world, archetype) == Listing::Always;
-        let infos = archetype
-            .components()
-            .iter()
-            .filter_map(|id| world.components().get_info(*id));
+        if !is_resource && !is_listed {
+            return None;
+        }
         let mut roster = Roster {
             columns: Vec::new(),
             uncommon: Vec::new(),
             entities: Vec::new(),
         };
-        for info in infos.filter(|info| {
-            (is_resource || is_listed) && !world.resource::<NeverPaused>().is_outside(&info.name())
-        }) {
-            let Some(column) = Column::of(info, registry) else {
-                self.unreflected.extend(
-                    engine::is_game(&info.name()).then(|| info.name().shortname().to_string()),
-                );
-                continue;
+        for column in snapshot::columns_of(world, registry, archetype) {
+            let column = match column {
+                Ok(column) => column,
+                Err(info) => {
+                    let name = info.name();
+                    self.unreflected
+                        .extend(engine::is_game(&name).then(|| name.shortname().to_string()));
+                    continue;
+                }
             };
             roster.columns.push(column);
             match typed_search(column.type_id) {

@@ -2,10 +2,11 @@
 
 use crate::{
     engine::rewinding,
+    host::network::NeverPaused,
     value::{Value, part_types},
 };
 use bevy::{
-    ecs::{component::ComponentInfo, reflect::ReflectResource},
+    ecs::{archetype::Archetype, component::ComponentInfo, reflect::ReflectResource},
     platform::collections::HashSet,
     prelude::*,
     reflect::{ReflectMut, ReflectRef, TypeInfo, TypeRegistry},
@@ -21,8 +22,22 @@ pub struct Column {
     grows: bool,
 }
 
+/// The column of each of an archetype's components, or the component if it cannot be recorded.
+/// What belongs to the outside world is left out.
+pub fn columns_of<'w>(
+    world: &'w World,
+    registry: &TypeRegistry,
+    archetype: &Archetype,
+) -> impl Iterator<Item = Result<Column, &'w ComponentInfo>> {
+    let outside = world.resource::<NeverPaused>();
+    let ids = archetype.components().iter();
+    ids.filter_map(|id| world.components().get_info(*id))
+        .filter(|info| !outside.is_outside(&info.name()))
+        .map(|info| Column::of(info, registry).ok_or(info))
+}
+
 impl Column {
-    pub fn of(info: &ComponentInfo, registry: &TypeRegistry) -> Option<Self> {
+    fn of(info: &ComponentInfo, registry: &TypeRegistry) -> Option<Self> {
         let registration = registry
             .get(info.type_id()?)
             .filter(|each| each.contains::<ReflectComponent>())?;
