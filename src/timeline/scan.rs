@@ -122,7 +122,7 @@ impl Scanner {
                 changes.push(Change::Component(
                     entity,
                     column,
-                    swap(&mut self.shadow_bytes, shadow, column, Some(new)),
+                    shadow.swap_counted(column, Some(new), &mut self.shadow_bytes),
                 ));
             }
         }
@@ -248,7 +248,7 @@ impl Scanner {
                         changes.push(Change::Component(
                             entity,
                             lost,
-                            swap(&mut self.shadow_bytes, shadow, lost, None),
+                            shadow.swap_counted(lost, None, &mut self.shadow_bytes),
                         ));
                     }
                 } else if let Ok(live) = world.get_entity(entity) {
@@ -278,23 +278,6 @@ impl Scanner {
             }
         }
     }
-}
-
-fn swap(
-    bytes: &mut usize,
-    shadow: &mut Shadow,
-    column: Column,
-    new: Option<Value>,
-) -> Option<Value> {
-    // Its room is part of every shadow.
-    if column.type_id == TypeId::of::<Transform>() {
-        return shadow.swap(column, new);
-    }
-    let size = |value: &Option<Value>| value.as_ref().map_or(0, |value| column.bytes(Some(value)));
-    *bytes += size(&new);
-    let old = shadow.swap(column, new);
-    *bytes = bytes.saturating_sub(size(&old));
-    old
 }
 
 impl Roster {

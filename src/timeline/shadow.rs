@@ -80,6 +80,24 @@ impl Shadow {
         }
     }
 
+    /// As [`Self::swap`], keeping up a `total` that includes this shadow's [`Self::bytes`].
+    pub fn swap_counted(
+        &mut self,
+        column: Column,
+        new: Option<Value>,
+        total: &mut usize,
+    ) -> Option<Value> {
+        let before = self.boxed_bytes(column);
+        let old = self.swap(column, new);
+        *total = (*total + self.boxed_bytes(column)).saturating_sub(before);
+        old
+    }
+
+    fn boxed_bytes(&self, column: Column) -> usize {
+        let boxed = self.others.iter().find(|(other, _)| other.id == column.id);
+        boxed.map_or(0, |(_, value)| column.bytes(Some(value)))
+    }
+
     pub fn bytes(&self) -> usize {
         /// Its place in a map that is about half empty, and in the scanner's list.
         const OVERHEAD: usize = 2 * size_of::<(Entity, Shadow)>() + size_of::<Entity>();
