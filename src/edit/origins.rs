@@ -2,12 +2,19 @@
 
 use super::{field::Owner, op::Op};
 use crate::index::{describe, tree};
-use bevy::{ecs::entity::EntityHashMap, prelude::*};
-use std::any::TypeId;
+use bevy::{
+    ecs::entity::{Entities, EntityHashMap},
+    prelude::*,
+};
+use std::{any::TypeId, mem};
 
 /// How the game spawned the entities that have been renamed or moved since, and will spawn them again.
 #[derive(Resource, Default)]
-pub struct Origins(EntityHashMap<Origin>);
+pub struct Origins {
+    known: EntityHashMap<Origin>,
+    /// How many the last pruning left.
+    kept: usize,
+}
 
 #[derive(Clone)]
 pub struct Origin {
@@ -17,12 +24,37 @@ pub struct Origin {
 
 impl Origins {
     pub fn has(&self, entity: Entity) -> bool {
-        self.0.contains_key(&entity)
+        self.known.contains_key(&entity)
+    }
+
+    #[cfg(feature = "internals")]
+    pub fn count(&self) -> usize {
+        self.known.len()
+    }
+
+    /// Forgets despawned entities, except those that are in a living one's address.
+    fn prune(&mut self, entities: &Entities) {
+        let mut all = mem::take(&mut self.known);
+        self.known = all
+            .extract_if(|entity, _| entities.contains_spawned(*entity))
+            .collect();
+        let mut parents: Vec<_> = self
+            .known
+            .values()
+            .filter_map(|origin| origin.parent)
+            .collect();
+        while let Some(parent) = parents.pop() {
+            if let Some(origin) = all.remove(&parent) {
+                parents.extend(origin.parent);
+                self.known.insert(parent, origin);
+            }
+        }
+        self.kept = self.known.len();
     }
 }
 
 pub fn origin(world: &World, entity: Entity) -> Origin {
-    let known = world.resource::<Origins>().0.get(&entity).cloned();
+    let known = world.resource::<Origins>().known.get(&entity).cloned();
     known.unwrap_or_else(|| Origin {
         label: describe::label(world, entity),
         parent: tree::parent(world, entity),
@@ -31,7 +63,13 @@ pub fn origin(world: &World, entity: Entity) -> Origin {
 
 fn remember(world: &mut World, entity: Entity) {
     let origin = origin(world, entity);
-    world.resource_mut::<Origins>().0.insert(entity, origin);
+    let mut origins = mem::take(&mut *world.resource_mut::<Origins>());
+    // Only once the list has doubled, so that an edit of many entities stays linear.
+    if origins.known.len() > 2 * origins.kept {
+        origins.prune(world.entities());
+    }
+    origins.known.insert(entity, origin);
+    *world.resource_mut::<Origins>() = origins;
 }
 
 /// Call before a field of `owner` is written.

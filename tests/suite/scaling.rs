@@ -2,7 +2,15 @@
 
 use crate::{labels::Labels, support::Game};
 use bevy::prelude::*;
-use bevy_vantage::internals::{timeline::recording::Recording, ui::panels::hierarchy::Hierarchy};
+use bevy_vantage::{
+    Edit,
+    internals::{
+        edit::{field::Owner, origins::Origins},
+        timeline::recording::Recording,
+        tweaks::address::Address,
+        ui::panels::hierarchy::Hierarchy,
+    },
+};
 
 const MANY: usize = 50_000;
 
@@ -101,4 +109,31 @@ fn each_copy_of_a_large_selection_gets_a_name_of_its_own() {
         .map(|copy| game.get::<Name>(copy).to_string())
         .collect();
     assert!(names.len() == 5000 && names.contains("Twin 2") && names.contains("Twin 5001"));
+}
+
+#[test]
+fn former_names_are_kept_only_while_an_address_needs_them() {
+    let mut game = Game::new();
+    let rename = |game: &mut Game, entity| {
+        game.edit(Edit::new("Rename").insert(entity, Name::new("Renamed")));
+    };
+    let ship = game.spawn("Ship", ());
+    let deck = game.spawn("Deck", ChildOf(ship));
+    let survivor = game.spawn("Survivor", (Transform::default(), ChildOf(deck)));
+    for entity in [ship, deck, survivor] {
+        rename(&mut game, entity);
+    }
+    game.edit(Edit::new("Unparent").remove::<ChildOf>(survivor));
+    game.world_mut().despawn(ship);
+
+    for _ in 0..50 {
+        let bullet = game.world_mut().spawn(Name::new("Bullet")).id();
+        rename(&mut game, bullet);
+        game.world_mut().despawn(bullet);
+    }
+    assert!(game.resource::<Origins>().count() <= 8);
+    let registry = game.resource::<AppTypeRegistry>().read();
+    let field = Owner::component::<Transform>(survivor).whole();
+    let address = Address::of(game.world(), &registry, &field, None).unwrap();
+    assert_eq!(address.entity, ["Ship", "Deck", "Survivor"]);
 }
