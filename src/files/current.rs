@@ -449,9 +449,6 @@ pub fn save(world: &mut World, path: &Path) -> bool {
 pub fn save_selection(world: &mut World, path: &Path) {
     let roots = tree::topmost(world, world.resource::<Selection>().entities());
     with_scene(world, |world, scene| {
-        // Having an id is what makes a game's entity part of the open scene.
-        let ids = scene.provenance.records.ids.clone();
         write(world, scene, &roots, Extent::EntitiesOnly, path);
-        scene.provenance.records.ids = ids;
     });
 }

@@ -98,7 +98,7 @@ impl Provenance {
             edited_assets: &history
                 .map(|history| history.edited_assets.clone())
                 .unwrap_or_default(),
-            with_resources: extent == Extent::WholeScene,
+            is_whole_scene: extent == Extent::WholeScene,
             spell: &|asset| self.mounts.spell(asset, folder),
         };
         let document = save::capture(world, &mut self.records, &request);

@@ -35,7 +35,8 @@ pub struct SaveRequest<'a> {
     pub is_included: &'a dyn Fn(Entity) -> bool,
     pub name_of: &'a dyn Fn(Entity) -> String,
     pub edited_assets: &'a HashSet<UntypedAssetId>,
-    pub with_resources: bool,
+    /// Otherwise the resources are left out, and the entities do not become part of the scene.
+    pub is_whole_scene: bool,
     pub spell: &'a dyn Fn(&AssetPath) -> String,
 }
 
@@ -44,7 +45,11 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
     let registry = world.resource::<AppTypeRegistry>().read();
     let plan = Plan::make(world, request);
     let mut warnings = Warnings::default();
-    let ids = assign_ids(world, &plan.entities, records, &mut warnings);
+    let ids = assign_ids(world, &plan.entities, &records.ids, &mut warnings);
+    // Having an id is what makes a game's entity part of the open scene.
+    if request.is_whole_scene {
+        records.ids.extend(&ids);
+    }
     let (resources, unapplied) = (records.resources.clone(), records.unapplied.clone());
     let state = RefCell::new(Gathered {
         records,
@@ -95,7 +100,7 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
     document
         .model_edits
         .sort_by(|a, b| (a.model, &a.part).cmp(&(b.model, &b.part)));
-    let resources = resources.into_iter().filter(|_| request.with_resources);
+    let resources = resources.into_iter().filter(|_| request.is_whole_scene);
     document
         .resources
         .extend(resources.filter_map(|(path, kept)| capture.resource(path, kept)));
@@ -151,13 +156,13 @@ impl Plan {
 fn assign_ids(
     world: &World,
     entities: &[Entity],
-    records: &mut SceneRecords,
+    known: &EntityHashMap<u64>,
     warnings: &mut Warnings,
 ) -> EntityHashMap<u64> {
     let is_valid =
         |id: &u64| Entity::try_from_bits(*id).is_some_and(|entity| entity != Entity::PLACEHOLDER);
     let mut mentioned = HashSet::new();
-    if !records.ids.values().all(is_valid) {
+    if !known.values().all(is_valid) {
         let foreign = entities
             .iter()
             .filter_map(|entity| world.get::<ForeignComponents>(*entity))
@@ -171,13 +176,11 @@ fn assign_ids(
             );
         }
     }
-    records
-        .ids
-        .retain(|_, id| is_valid(id) || mentioned.contains(id));
-    let taken: HashSet<_> = records.ids.values().copied().collect();
+    let taken: HashSet<_> = known.values().copied().collect();
     let mut unused = (FIRST_ID..).filter(|id| !taken.contains(id));
     let ids = entities.iter().map(|entity| {
-        let id = *records.ids.entry(*entity).or_insert_with(|| unused.next().unwrap_or_default());
+        let kept = known.get(entity).copied().filter(|id| is_valid(id) || mentioned.contains(id));
+        let id = kept.or_else(|| unused.next()).unwrap_or_default();
         if Entity::try_from_bits(id).is_none() {
             warnings.push(format!("Plain Bevy rejects the entity id {id}, but it is kept, since a component of an unknown type may refer to it."));
         }
