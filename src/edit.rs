@@ -7,6 +7,7 @@ pub mod changes;
 pub mod components;
 mod deselecting;
 pub mod duplicate;
+pub mod effort;
 pub mod entities;
 pub mod error;
 pub mod field;

@@ -72,7 +72,10 @@ pub(super) fn one(
             slot.fill(world, entity);
             Ok(created(entity))
         }
-        Op::Duplicate { entity } => duplicate::duplicate(world, entity).map(created),
+        Op::Duplicate { entities } => {
+            let copies = duplicate::duplicate(world, &entities)?;
+            Ok(copies.into_iter().rev().flat_map(created).collect())
+        }
         Op::Paste { template, slot } => duplicate::paste(world, template, slot).map(created),
         Op::Delete { entity } => entities::delete(world, entity),
         Op::Undelete { entity, slot } => entities::undelete(world, entity, slot),

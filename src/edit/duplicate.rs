@@ -1,6 +1,11 @@
 //! Duplicating, copying and pasting subtrees.
 
-use super::{entities, error::EditError, guards, naming, parking, slot::Slot};
+use super::{
+    entities,
+    error::EditError,
+    guards, naming, parking,
+    slot::{self, Slot},
+};
 use crate::{
     engine,
     index::{presence::Parked, tree},
@@ -88,16 +93,27 @@ fn missing_from(
         .collect()
 }
 
-pub(super) fn duplicate(world: &mut World, original: Entity) -> Result<Entity, EditError> {
-    guards::check_unprotected(world, original)?;
-    let slot = match Slot::of(world, original) {
-        Slot::Root => Slot::Root,
-        Slot::Child { parent, index } => Slot::Child {
-            parent,
-            index: index.saturating_add(1),
-        },
-    };
-    paste(world, original, slot)
+/// Puts each copy just after its original, and returns the copies.
+pub(super) fn duplicate(world: &mut World, originals: &[Entity]) -> Result<Vec<Entity>, EditError> {
+    let mut copies = Vec::with_capacity(originals.len());
+    for original in originals {
+        let last = Slot::last_under(tree::parent(world, *original));
+        match guards::check_unprotected(world, *original)
+            .and_then(|()| paste(world, *original, last))
+        {
+            Ok(copy) => copies.push(copy),
+            Err(error) => {
+                copies
+                    .into_iter()
+                    .rev()
+                    .for_each(|copy| parking::despawn(world, copy));
+                return Err(error);
+            }
+        }
+    }
+    let leaders = copies.iter().copied().zip(originals.iter().copied());
+    slot::put_after(world, &leaders.collect());
+    Ok(copies)
 }
 
 pub(super) fn paste(world: &mut World, template: Entity, slot: Slot) -> Result<Entity, EditError> {

@@ -1,5 +1,6 @@
 //! Names for new entities.
 
+use super::effort;
 use crate::index::{presence::Parked, tree};
 use bevy::{
     platform::{
@@ -22,7 +23,7 @@ struct Siblings {
 
 impl Siblings {
     fn of(world: &mut World, entity: Entity) -> Self {
-        let names = match tree::parent(world, entity) {
+        let hashes: Vec<_> = match tree::parent(world, entity) {
             Some(parent) => {
                 let others = tree::children(world, parent)
                     .iter()
@@ -39,8 +40,9 @@ impl Siblings {
                 .map(|(_, name)| hash(name))
                 .collect(),
         };
+        effort::note(world, hashes.len());
         Self {
-            name_hashes: names,
+            name_hashes: hashes.into_iter().collect(),
             numbers: HashMap::new(),
         }
     }
@@ -65,6 +67,7 @@ pub fn unused_name(world: &mut World, wanted: &str, entity: Entity) -> String {
         let number = siblings.numbers.entry(stem.to_owned()).or_insert(1);
         let mut name = wanted.to_owned();
         while !siblings.name_hashes.insert(hash(&name)) {
+            effort::note(world, 1);
             *number += 1;
             name = format!("{stem} {number}");
         }

@@ -38,8 +38,9 @@ pub enum Op {
         spawner: Spawner,
         slot: Slot,
     },
+    /// All at once, so that their siblings are put in order only once.
     Duplicate {
-        entity: Entity,
+        entities: Vec<Entity>,
     },
     Paste {
         template: Entity,

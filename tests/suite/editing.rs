@@ -335,3 +335,15 @@ fn an_edit_that_the_graphics_device_refuses_is_undone_and_other_errors_are_the_g
     game.frames(70);
     assert!(!fail(&mut game));
 }
+
+#[test]
+fn a_duplication_that_is_refused_for_one_entity_copies_none() {
+    let mut game = Game::new();
+    let parent = game.spawn("Parent", ());
+    let child = game.spawn("Child", ChildOf(parent));
+    game.select([child, game.window]);
+    game.command("edit.duplicate");
+    game.assert_notice("was refused: the engine needs its window");
+    assert_eq!(game.get::<Children>(parent)[..], [child]);
+    assert!(game.history().is_empty());
+}

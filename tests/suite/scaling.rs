@@ -5,12 +5,13 @@ use bevy::prelude::*;
 use bevy_vantage::{
     Edit,
     internals::{
-        edit::{field::Owner, origins::Origins},
+        edit::{effort::SiblingsVisited, field::Owner, origins::Origins},
         timeline::recording::Recording,
         tweaks::address::Address,
         ui::panels::hierarchy::Hierarchy,
     },
 };
+use std::sync::atomic::Ordering;
 
 const MANY: usize = 50_000;
 
@@ -94,6 +95,18 @@ fn a_huge_selection_and_a_huge_list_show_few_widgets_and_lose_the_despawned() {
     assert!(game.resource::<Labels>().widgets().len() < 200);
 }
 
+/// Duplicates the entities, and checks that this looks at no sibling more than a few times.
+fn duplicate_in_linear_time(game: &mut Game, entities: &[Entity]) {
+    game.select(entities.iter().copied());
+    game.init_resource::<SiblingsVisited>();
+    game.command("edit.duplicate");
+    let visited = game.resource::<SiblingsVisited>().0.load(Ordering::Relaxed);
+    assert!(
+        (entities.len()..=5 * entities.len()).contains(&visited),
+        "{visited}"
+    );
+}
+
 #[test]
 fn each_copy_of_a_large_selection_gets_a_name_of_its_own() {
     let mut game = Game::new();
@@ -101,14 +114,37 @@ fn each_copy_of_a_large_selection_gets_a_name_of_its_own() {
         .world_mut()
         .spawn_batch((0..5000).map(|_| Name::new("Twin")))
         .collect();
-    game.select(twins);
-    game.command("edit.duplicate");
+    duplicate_in_linear_time(&mut game, &twins);
     let names: std::collections::HashSet<_> = game
         .selected()
         .into_iter()
         .map(|copy| game.get::<Name>(copy).to_string())
         .collect();
     assert!(names.len() == 5000 && names.contains("Twin 2") && names.contains("Twin 5001"));
+}
+
+#[test]
+fn each_copy_of_many_children_follows_its_original() {
+    let mut game = Game::new();
+    let parent = game.spawn("Parent", ());
+    let twins: Vec<_> = (0..5000)
+        .map(|_| {
+            game.world_mut()
+                .spawn((Name::new("Twin"), ChildOf(parent)))
+                .id()
+        })
+        .collect();
+    // Not in the order of the hierarchy, and not all of them.
+    let chosen: Vec<_> = twins[1..].iter().rev().copied().collect();
+    duplicate_in_linear_time(&mut game, &chosen);
+    let pairs = chosen.iter().zip(game.selected()).rev();
+    let mut expected = vec![twins[0]];
+    expected.extend(pairs.flat_map(|(original, copy)| [*original, copy]));
+    assert!(expected.len() == 9999 && game.get::<Children>(parent)[..] == expected);
+    game.undo();
+    assert!(game.get::<Children>(parent)[..] == twins);
+    game.redo();
+    assert!(game.get::<Children>(parent)[..] == expected);
 }
 
 #[test]

@@ -95,7 +95,9 @@ pub fn commands() -> Vec<EditorCommand> {
             })
             .at(CLIPBOARD),
         on_selection(ids::DUPLICATE, "Duplicate", icon::COPY_SIMPLE, |world| {
-            edit_each(world, "Duplicate", |entity| Op::Duplicate { entity })
+            edit_selection(world, "Duplicate", |entities| {
+                vec![Op::Duplicate { entities }]
+            })
         })
         .ctrl_key(KeyCode::KeyD)
         .at(CLIPBOARD),
@@ -216,9 +218,15 @@ pub fn has_selection(world: &World) -> Availability {
 }
 
 fn edit_each(world: &mut World, verb: &str, op: impl Fn(Entity) -> Op) {
+    edit_selection(world, verb, |entities| {
+        entities.into_iter().map(op).collect()
+    });
+}
+
+fn edit_selection(world: &mut World, verb: &str, ops: impl FnOnce(Vec<Entity>) -> Vec<Op>) {
     let entities = tree::topmost(world, world.resource::<Selection>().entities());
     let label = format!("{verb} {}", describe::label_all(world, &entities));
-    history::queue(world, Edit::of(label, entities.into_iter().map(op)));
+    history::queue(world, Edit::of(label, ops(entities)));
 }
 
 fn copy(world: &mut World) {
