@@ -253,15 +253,22 @@ fn the_games_own_egui_shows_in_the_corner_and_takes_clicks_there() {
 #[test]
 fn what_moves_before_an_hdr_camera_leaves_no_trail() {
     let mut desktop = Desktop::playing("still");
+    let (before, editor) = (desktop.screenshot(), desktop.editor());
+    let around_its_place = Rect::from_center_size(editor.editor_view.center(), Vec2::splat(240.0));
+    let areas = [editor.game_picture, around_its_place];
+    for area in areas {
+        assert!(
+            share(&before, area, is_green) > 0.005,
+            "the cube in {area:?}"
+        );
+    }
     desktop.click_on("Green");
     desktop.click_on("Translation Y");
     desktop.enter("500");
     desktop.press("ctrl+shift+a");
     desktop.press("space");
-    let (picture, editor) = (desktop.screenshot(), desktop.editor());
-    let around_its_old_place =
-        Rect::from_center_size(editor.editor_view.center(), Vec2::splat(240.0));
-    for area in [editor.game_picture, around_its_old_place] {
+    let picture = desktop.screenshot();
+    for area in areas {
         assert_eq!(share(&picture, area, is_green), 0.0);
     }
 }
