@@ -137,7 +137,7 @@ test("the atom is shown, tweaked, saved and opened again", async (context) => {
   assert.equal(orbitRadius(await visit.save()), 2);
 
   await visit.press("Alt+n");
-  await visit.see("empty", (count) => count(CORNER, isCore) + count(EDITOR_VIEW, isCore) < 20);
+  await visit.see("empty", (count) => count(CORNER, isCore) + count(EDITOR_VIEW, isCore) === 0);
   const picker = visit.page.waitForEvent("filechooser");
   await visit.press("Control+o");
   await (await picker).setFiles({ name: "mine.scn.ron", mimeType: "text/plain", buffer: Buffer.from(saved) });
