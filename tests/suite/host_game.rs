@@ -7,7 +7,7 @@ use bevy_inspector_egui::quick::WorldInspectorPlugin;
 use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin};
 use bevy_vantage::{
     egui,
-    internals::{engine as crates, ui::shell::layout::Screen, view::rig::Rig},
+    internals::{ui::shell::layout::Screen, view::rig::Rig},
     prelude::*,
 };
 use std::collections::BTreeSet;
@@ -251,36 +251,4 @@ fn with_no_renderer_or_no_window_it_stays_out() {
         assert!(!app.world().contains_resource::<Screen>() && !app.is_plugin_added::<EguiPlugin>());
         assert!(app.world().contains_resource::<Selection>());
     }
-}
-
-#[test]
-fn the_list_of_engine_crates_is_exact() {
-    let lock = include_str!("../../Cargo.lock");
-    let packages = lock
-        .split("[[package]]")
-        .filter(|package| package.contains("\nversion = \"0.19."));
-    let names = packages.filter_map(|package| package.split('"').nth(1));
-    let engine_crates: Vec<_> = names
-        .filter(|name| name.starts_with("bevy_") && !name.ends_with("_macros"))
-        .collect();
-    assert!(engine_crates.len() > 40);
-    let for_macros = [
-        "bevy_macro_utils",
-        "bevy_reflect_derive",
-        "bevy_encase_derive",
-        "bevy_ecs_macro_logic",
-    ];
-    for name in engine_crates
-        .into_iter()
-        .filter(|name| !for_macros.contains(name))
-    {
-        assert!(crates::ENGINE_CRATES.contains(&name), "{name} is missing");
-    }
-    assert!(crates::ENGINE_CRATES.is_sorted());
-    assert!(
-        crates::is_engine("Pipe(bevy_ui::a, game::b)") && crates::is_engine("<bevy_ui::A as B>::c")
-    );
-    assert!(
-        crates::is_game("bevy_jam_entry::player::walk") && crates::is_game("bevy_ui_extras::a")
-    );
 }

@@ -26,6 +26,7 @@ use program::demos::atom;
 mod camera;
 mod commands;
 mod editing;
+mod engine_names;
 mod every_component;
 mod extending;
 mod games;

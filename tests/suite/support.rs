@@ -6,6 +6,7 @@ mod game;
 mod hands;
 pub mod panels;
 pub mod samples;
+pub mod sources;
 
 pub use game::{Game, engine, engine_with_assets};
 

@@ -1,0 +1,363 @@
+//! Each name in `src/engine` still means something, in the Bevy and the libraries that are locked.
+
+use crate::support::{Game, files::project_file, sources};
+use bevy::{prelude::*, reflect::TypeInfo};
+use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
+use bevy_vantage::internals::engine::{
+    self, bare_name, former, libraries, literals, prominence, rewinding, showing, systems,
+};
+use serde_json::Value;
+use std::{collections::BTreeSet, process::Command};
+
+#[derive(States, Reflect, Clone, Debug, Default, PartialEq, Eq, Hash)]
+struct Level;
+
+/// What really exists.
+#[derive(Default)]
+struct Census {
+    crates: BTreeSet<String>,
+    /// The paths of registered types, components and resources.
+    types: BTreeSet<String>,
+    /// The fields of the engine's structs.
+    fields: BTreeSet<String>,
+    systems: BTreeSet<String>,
+    assets: BTreeSet<String>,
+}
+
+impl Census {
+    fn take() -> Self {
+        let mut game = Game::with(|app| {
+            app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
+                .init_state::<Level>();
+        });
+        let mut census = Self {
+            crates: crates(),
+            ..default()
+        };
+        let world = game.world_mut();
+        // Only an app with a renderer uses these.
+        world.register_component::<bevy::render::sync_world::TemporaryRenderEntity>();
+        let components = world.components().iter_registered();
+        census
+            .types
+            .extend(components.map(|info| info.name().to_string()));
+        for registration in world.resource::<AppTypeRegistry>().read().iter() {
+            let info = registration.type_info();
+            census.types.insert(info.type_path().into());
+            if let TypeInfo::Struct(fields) = info
+                && engine::is_engine(info.type_path())
+            {
+                census
+                    .fields
+                    .extend(fields.field_names().iter().map(ToString::to_string));
+            }
+        }
+        for (_, schedule) in world.resource::<Schedules>().iter() {
+            let built = schedule.systems().into_iter().flatten();
+            census
+                .systems
+                .extend(built.map(|(_, system)| system.name().to_string()));
+        }
+        crate::support::files::update_until(&mut game, |world| {
+            world.resource::<Assets<Shader>>().len() > 20
+        });
+        let (server, shaders) = (
+            game.resource::<AssetServer>(),
+            game.resource::<Assets<Shader>>(),
+        );
+        census.assets.extend(
+            shaders
+                .ids()
+                .filter_map(|id| Some(server.get_path(id)?.to_string())),
+        );
+        census
+    }
+
+    fn has_type(&self, test: impl Fn(&str) -> bool) -> bool {
+        self.types.iter().any(|path| test(path))
+    }
+
+    fn has_engine_type(&self, name: &str) -> bool {
+        self.has_type(|path| engine::is_engine(path) && bare_name(path) == name)
+    }
+}
+
+/// Those that are locked, and those that a crate of this build could bring in with a feature.
+fn crates() -> BTreeSet<String> {
+    let output = Command::new(env!("CARGO"))
+        .args([
+            "metadata",
+            "--format-version=1",
+            "--frozen",
+            "--filter-platform=host-tuple",
+        ])
+        .current_dir(project_file(""))
+        .output()
+        .unwrap();
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    let packages = metadata["packages"].as_array().unwrap().iter();
+    let optional = packages
+        .flat_map(|package| package["dependencies"].as_array().unwrap())
+        .filter_map(|dependency| dependency["name"].as_str());
+    let locked = include_str!("../../Cargo.lock")
+        .lines()
+        .filter_map(|line| line.strip_prefix("name = \"")?.strip_suffix('"'));
+    optional
+        .chain(locked)
+        .map(|name| name.replace('-', "_"))
+        .collect()
+}
+
+#[derive(Default)]
+struct Audit {
+    checked: BTreeSet<&'static str>,
+    failures: Vec<String>,
+}
+
+impl Audit {
+    fn check(&mut self, claim: &str, lists: &[&[&'static str]], holds: impl Fn(&str) -> bool) {
+        for name in lists.concat() {
+            self.checked.insert(name);
+            if !holds(name) {
+                self.failures.push(format!("{name} is not {claim}"));
+            }
+        }
+    }
+
+    fn crates(&mut self, real: &Census) {
+        self.check(
+            "a crate",
+            &[
+                engine::ENGINE_CRATES,
+                engine::EDITOR_CRATES,
+                libraries::CARRIERS,
+                &[engine::MATH_CRATE, showing::ECS_CRATE],
+            ],
+            |name| real.crates.contains(name),
+        );
+        self.check(
+            "the start of a crate's name",
+            &[libraries::PHYSICS_FAMILIES, libraries::NETWORK_FAMILIES],
+            |start| real.crates.iter().any(|name| name.starts_with(start)),
+        );
+    }
+
+    fn types(&mut self, real: &Census) {
+        self.check(
+            "a type of the engine",
+            &[
+                engine::COMPUTED,
+                engine::OWNED,
+                engine::OWNED_BUT_STORED,
+                engine::SCENE_RESOURCES,
+                literals::WITHOUT_LITERAL,
+                prominence::PLACEMENT,
+                prominence::DEFINING,
+                prominence::LAYOUT,
+                rewinding::ALSO_REWOUND,
+                rewinding::NEVER_REWOUND,
+                showing::LUMEN_LIGHTS,
+                &[systems::DEFAULT_GIZMO_GROUP],
+            ],
+            |name| real.has_engine_type(name),
+        );
+        self.check(
+            "the start of a type's path",
+            &[
+                engine::OWNED_MODULES,
+                &[
+                    engine::RENDER_LINK_MODULE,
+                    literals::DIRECTION_MODULE,
+                    showing::STATE_MODULE,
+                    showing::STATE_RESOURCE,
+                ],
+            ],
+            |start| real.has_type(|path| path.starts_with(start)),
+        );
+        self.check("a type's path", &[&[rewinding::REAL_CLOCK]], |path| {
+            real.types.contains(path)
+        });
+        self.check(
+            "part of the name of a type of the engine",
+            &[&[engine::COMPUTED_PREFIX, showing::MATERIAL]],
+            |part| real.has_type(|path| engine::is_engine(path) && bare_name(path).contains(part)),
+        );
+        self.check(
+            "a field",
+            &[
+                showing::ANGLE_FIELDS,
+                &[showing::LUMEN_FIELD, showing::LUX_FIELD],
+            ],
+            |name| real.fields.contains(name),
+        );
+        for constructor in literals::MATH_CONSTRUCTORS {
+            self.check(
+                "part of a math type's name",
+                &[&[constructor.family]],
+                |part| real.has_type(|path| engine::is_math(path) && path.contains(part)),
+            );
+            // Another test compiles that file.
+            self.check(
+                "in the copied source",
+                &[&[constructor.function]],
+                |function| {
+                    include_str!("../files/copied.rs.txt").contains(&format!("::{function}("))
+                },
+            );
+        }
+    }
+
+    fn systems_and_assets(&mut self, real: &Census) {
+        self.check("a system", &[systems::SIGHTED_SYSTEMS], |name| {
+            real.systems.contains(name)
+        });
+        self.check("a generic system", &[systems::GIZMO_MESHERS], |start| {
+            real.systems.iter().any(|name| name.starts_with(start))
+        });
+        self.check(
+            "the start of an asset's path",
+            &[&[showing::BUILT_IN_ASSETS]],
+            |start| real.assets.iter().any(|path| path.starts_with(start)),
+        );
+    }
+
+    /// avian has the same names, but is not built with the tests.
+    fn physics(&mut self, real: &Census) {
+        for switch in libraries::SWITCHES {
+            self.check("a type of rapier", &[&[switch.thing, switch.off]], |name| {
+                real.has_type(|path| path.starts_with(libraries::RAPIER) && bare_name(path) == name)
+            });
+        }
+        self.check(
+            "the end of a type of rapier",
+            &[&[libraries::TIE_SUFFIX]],
+            |_| real.has_type(libraries::is_tie),
+        );
+    }
+
+    /// An old name that came back into use would be migrated wrongly.
+    fn former_names(&mut self, real: &Census) {
+        let [parent, former_parent] = former::PARENT_LINKS;
+        let olds = |table: &[former::Renamed]| Vec::from_iter(table.iter().map(|each| each.old));
+        let news = |table: &[former::Renamed]| Vec::from_iter(table.iter().map(|each| each.new));
+        self.check("a former crate", &[engine::FORMER_CRATES], |name| {
+            !engine::is_engine(name)
+        });
+        self.check(
+            "a former type",
+            &[
+                &olds(former::RENAMED_TYPES),
+                former::FORMERLY_COMPUTED,
+                &[former_parent, former::STALE_LINK],
+            ],
+            |name| !real.has_engine_type(name),
+        );
+        self.check(
+            "a type of the engine",
+            &[
+                &news(former::RENAMED_TYPES),
+                &olds(former::RENAMED_RESOURCES),
+                &[parent, former::CHILDREN_LINK],
+            ],
+            |name| real.has_engine_type(name),
+        );
+        self.check(
+            "a type's path",
+            &[&news(former::RENAMED_RESOURCES)],
+            |path| real.types.contains(path),
+        );
+        self.check("a field", &[&news(former::RENAMED_FIELDS)], |name| {
+            real.fields.contains(name)
+        });
+        self.check("a former field", &[&olds(former::RENAMED_FIELDS)], |name| {
+            !real.fields.contains(name)
+        });
+    }
+}
+
+#[test]
+fn each_name_still_resolves() {
+    let (real, mut audit) = (Census::take(), Audit::default());
+    audit.crates(&real);
+    audit.types(&real);
+    audit.systems_and_assets(&real);
+    audit.physics(&real);
+    audit.former_names(&real);
+    assert_eq!(audit.failures, [""; 0]);
+
+    let written: Vec<_> = sources::under("src/engine")
+        .iter()
+        .flat_map(sources::Source::strings)
+        .collect();
+    assert!(written.len() >= audit.checked.len());
+    let is_name = |text: &&String| text.contains(char::is_lowercase) && *text != "editor";
+    let unchecked = written
+        .iter()
+        .filter(is_name)
+        .filter(|name| !audit.checked.contains(name.as_str()));
+    assert_eq!(Vec::from_iter(unchecked), [""; 0], "add these to the audit");
+}
+
+#[test]
+fn no_other_module_spells_the_path_of_a_type_or_system() {
+    let is_foreign = |text: &String| {
+        let name = engine::crate_of(text);
+        text.starts_with(name)
+            && !text.contains(' ')
+            && (engine::is_any_engine(name)
+                || engine::is_math(name)
+                || engine::EDITOR_CRATES.contains(&name)
+                || prominence::is_library(name))
+    };
+    let sources = sources::under("src");
+    let others = sources
+        .iter()
+        .filter(|source| !matches!(source.module[0].as_str(), "engine" | "bin"));
+    let found: Vec<_> = others
+        .flat_map(|source| {
+            source
+                .strings()
+                .into_iter()
+                .filter(is_foreign)
+                .map(|text| format!("{}: {text}", source.module.join("/")))
+        })
+        .collect();
+    assert_eq!(found, [""; 0]);
+}
+
+#[test]
+fn the_list_of_engine_crates_is_exact() {
+    let lock = include_str!("../../Cargo.lock");
+    let packages = lock
+        .split("[[package]]")
+        .filter(|package| package.contains("\nversion = \"0.19."));
+    let names = packages.filter_map(|package| package.split('"').nth(1));
+    let engine_crates: Vec<_> = names
+        .filter(|name| name.starts_with("bevy_") && !name.ends_with("_macros"))
+        .collect();
+    assert!(engine_crates.len() > 40);
+    let for_macros = [
+        "bevy_macro_utils",
+        "bevy_reflect_derive",
+        "bevy_encase_derive",
+        "bevy_ecs_macro_logic",
+    ];
+    for name in engine_crates
+        .into_iter()
+        .filter(|name| !for_macros.contains(name))
+    {
+        assert!(engine::ENGINE_CRATES.contains(&name), "{name} is missing");
+    }
+    assert!(engine::ENGINE_CRATES.is_sorted());
+    assert!(
+        engine::is_engine("Pipe(bevy_ui::a, game::b)") && engine::is_engine("<bevy_ui::A as B>::c")
+    );
+    assert!(
+        engine::is_game("bevy_jam_entry::player::walk") && engine::is_game("bevy_ui_extras::a")
+    );
+}
