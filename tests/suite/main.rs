@@ -35,6 +35,7 @@ mod hierarchy;
 mod host_game;
 mod input;
 mod inspector;
+mod layers;
 mod layout;
 mod pausing;
 mod picking;

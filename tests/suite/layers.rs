@@ -1,0 +1,93 @@
+//! Imports point one way, in the order of the layout in `docs/architecture.md`.
+
+use crate::support::sources::{self, Source};
+
+/// The modules of the manual's table, lowest first.
+fn layers() -> Vec<Vec<&'static str>> {
+    let page = include_str!("../../docs/architecture.md");
+    let rows = page
+        .lines()
+        .filter_map(|line| Some(line.strip_prefix("| `src/")?.split_once('`')?.0));
+    rows.map(|path| path.trim_end_matches(".rs").split_terminator('/').collect())
+        .collect()
+}
+
+fn rank(layers: &[Vec<&str>], module: &[String]) -> Option<usize> {
+    layers.iter().position(|layer| {
+        module
+            .get(..layer.len())
+            .is_some_and(|start| start == layer)
+    })
+}
+
+/// Each path in the source that starts with `crate` or `super`, from the crate's root.
+fn imports(source: &Source) -> Vec<Vec<String>> {
+    let code = &source.code;
+    let starts = code
+        .match_indices("crate::")
+        .chain(code.match_indices("super::"));
+    let mut found = Vec::new();
+    for (at, _) in starts.filter(|(at, _)| !code[..*at].ends_with("::")) {
+        follow(&code[at..], source.module.clone(), &mut found);
+    }
+    found
+}
+
+/// Reads a path or a `use` tree, and returns the text after it.
+fn follow<'t>(text: &'t str, mut path: Vec<String>, found: &mut Vec<Vec<String>>) -> &'t str {
+    if let Some(mut rest) = text.strip_prefix('{') {
+        while !rest.trim_start().starts_with('}') {
+            let after = follow(rest.trim_start(), path.clone(), found);
+            rest = after[after.find([',', '}']).unwrap()..].trim_start_matches(',');
+        }
+        return &rest.trim_start()[1..];
+    }
+    let rest = text.trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+    match &text[..text.len() - rest.len()] {
+        "crate" => path.clear(),
+        "super" => drop(path.pop()),
+        name => path.push(name.into()),
+    }
+    match rest.strip_prefix("::") {
+        Some(rest) => follow(rest, path, found),
+        None => {
+            found.push(path);
+            rest
+        }
+    }
+}
+
+#[test]
+fn each_module_is_in_the_layout_and_imports_only_what_is_above_it() {
+    let (layers, sources) = (layers(), sources::under("src"));
+    let (mut wrong, mut crossings) = (Vec::new(), 0);
+    for source in &sources {
+        let name = source.module.join("/");
+        let own =
+            rank(&layers, &source.module).unwrap_or_else(|| panic!("{name} is not in the layout"));
+        for import in imports(source).iter().filter(|_| source.module[0] != "bin") {
+            let other = rank(&layers, import).unwrap_or(own);
+            crossings += usize::from(other < own);
+            if other > own {
+                wrong.push(format!("{name} imports {}", import.join("::")));
+            }
+        }
+    }
+    assert_eq!(wrong, [""; 0]);
+    assert!(crossings > 500, "only {crossings} imports were found");
+    for (position, layer) in layers.iter().enumerate() {
+        let is_used = sources
+            .iter()
+            .any(|source| rank(&layers, &source.module) == Some(position));
+        assert!(is_used, "{layer:?} does not exist");
+    }
+}
+
+#[test]
+fn egui_stays_in_the_interface_and_the_host() {
+    for source in sources::under("src") {
+        let may_draw = ["ui", "host", "extend", "lib"].contains(&source.module[0].as_str());
+        let draws = source.code.contains("bevy_egui::egui") || source.code.contains(" egui::");
+        assert!(may_draw || !draws, "{}", source.module.join("/"));
+    }
+}
