@@ -6,6 +6,7 @@ mod panels;
 mod picking;
 mod recording;
 mod report;
+mod row;
 mod scenes;
 mod window;
 #[path = "../../src/bin/vantage/windowless.rs"]

@@ -2,7 +2,8 @@
 
 use crate::{
     apps::{self, frames, spawn_named},
-    report::{Report, Row, median, milliseconds},
+    report::{Report, milliseconds},
+    row::{Row, median},
 };
 use bevy::prelude::*;
 use bevy_inspector_egui::bevy_inspector::{

@@ -2,7 +2,8 @@
 
 use crate::{
     apps,
-    report::{Report, Row, milliseconds},
+    report::{Report, milliseconds},
+    row::Row,
 };
 use bevy::{ecs::system::SystemState, prelude::*};
 use bevy_vantage::internals::view::{picking, rig::Rig};

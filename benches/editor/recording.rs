@@ -1,9 +1,6 @@
 //! A whole frame in which every transform changes, with recording on and off.
 
-use crate::{
-    apps,
-    report::{Report, Row},
-};
+use crate::{apps, report::Report, row::Row};
 use bevy::prelude::*;
 
 const MOVING: usize = 10_000;

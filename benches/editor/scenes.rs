@@ -2,7 +2,8 @@
 
 use crate::{
     HEAP, apps,
-    report::{Report, Row, milliseconds},
+    report::{Report, milliseconds},
+    row::Row,
 };
 use bevy::{prelude::*, world_serialization::serde::WorldDeserializer};
 use bevy_vantage::{SceneFile, VantageScenePlugin};

@@ -2,7 +2,8 @@
 
 use crate::{
     apps,
-    report::{Report, Row, median},
+    report::Report,
+    row::{Row, median},
 };
 use bevy::{
     log::LogPlugin, prelude::*, render::RenderPlugin, window::PresentMode, winit::WinitSettings,

@@ -1,4 +1,4 @@
-//! All integration tests, in one binary because each would link the whole of Bevy.
+//! The integration tests, in one binary because each would link the whole of Bevy.
 
 #[path = "../../src/bin/vantage"]
 mod program {

@@ -1,0 +1,23 @@
+//! The keys of `scripts/bench --json`.
+
+#[path = "../../benches/editor/row.rs"]
+mod row;
+
+use serde_json::json;
+
+#[test]
+fn a_row_has_these_keys() {
+    let row = row::Row {
+        vantage_peak_mb: Some(3.0),
+        baseline_peak_mb: Some(4.0),
+        ..row::Row::new("save", 10, vec![1.0], vec![2.0])
+    };
+    let expected = json!({
+        "case": "save", "entities": 10, "vantage_ms": 1.0, "baseline_ms": 2.0,
+        "vantage_peak_mb": 3.0, "baseline_peak_mb": 4.0,
+    });
+    let printed = json!(row);
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(printed.get(key), Some(value), "{key}");
+    }
+}
