@@ -27,6 +27,21 @@ fn no_two_commands_share_a_key() {
 }
 
 #[test]
+fn every_released_command_id_still_exists() {
+    let mut game = Game::with(|app| {
+        app.add_plugins(crate::program::demo_menu::plugin);
+    });
+    game.save("recent.scn.ron");
+    game.frames(1);
+    let ids = include_str!("../files/command-ids.txt").lines();
+    let commands = game.resource::<CommandList>();
+    assert_eq!(
+        Vec::from_iter(ids.filter(|id| commands.get(id).is_none())),
+        [""; 0]
+    );
+}
+
+#[test]
 fn the_manual_lists_the_real_keys() {
     let table = command_list::key_table(Game::new().world());
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/keys.md");

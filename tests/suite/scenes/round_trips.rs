@@ -138,6 +138,44 @@ fn the_projects_scenes_open_whole_and_save_to_the_same_bytes() {
 #[test]
 fn a_scene_of_the_first_format_opens_whole() {
     let mut game = Game::opening(&project_file("tests/files/format-1/scene.scn.ron"));
+    assert_holds_the_first_scene(&mut game);
+}
+
+/// The editor was killed in `/tmp/example/game/scene.scn.ron`, after the light had been renamed.
+#[test]
+fn a_recovery_file_of_the_first_format_is_offered_and_opens_whole() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = std::env::current_exe().unwrap();
+    let preferences = folder.path().join("vantage");
+    let recovery = preferences
+        .join("recovery")
+        .join(program.file_stem().unwrap());
+    for (from, to) in [
+        ("format-1", folder.path().join("game")),
+        ("recovery-1", recovery),
+    ] {
+        fs::create_dir_all(&to).unwrap();
+        for file in fs::read_dir(project_file("tests/files").join(from))
+            .unwrap()
+            .flatten()
+        {
+            fs::copy(file.path(), to.join(file.file_name())).unwrap();
+        }
+    }
+    let mut game = Game::custom(|app, editor| {
+        app.add_plugins(editor.owns_world(true).preferences_folder(preferences));
+    });
+    game.click_on("Recover");
+    game.finish_opening();
+    assert_eq!(
+        game.get::<Window>(game.window).title,
+        "scene.scn.ron * - Vantage"
+    );
+    assert!(game.find("Unsaved lamp").is_some() && game.find("Light").is_none());
+    assert_holds_the_first_scene(&mut game);
+}
+
+fn assert_holds_the_first_scene(game: &mut Game) {
     assert_eq!(
         game.warnings().lines().collect::<Vec<_>>(),
         ["other_game::Loot is not a type that this program knows, so its value is kept as text."]
