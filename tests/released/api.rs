@@ -215,7 +215,7 @@ fn each_scene_error_can_be_told_apart() {
         SceneError::NewerFormat(999_u64)
     ));
     assert!(matches!(
-        error_of("bad.gltf", Some("{")),
+        error_of("old.gltf", Some(r#"{"asset": {"version": "1.0"}}"#)),
         SceneError::Model(String { .. })
     ));
     assert!(SceneError::TooLarge.to_string().contains("larger"));
