@@ -1,13 +1,16 @@
 //! Each name in `src/engine` still means something, in the Bevy and the libraries that are locked.
 
 use crate::support::{Game, files::project_file, sources};
-use bevy::{prelude::*, reflect::TypeInfo};
+use bevy::{
+    ecs::system::SystemIdMarker, prelude::*, reflect::TypeInfo,
+    render::sync_world::TemporaryRenderEntity,
+};
 use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
 use bevy_vantage::internals::engine::{
     self, bare_name, former, libraries, literals, prominence, rewinding, showing, systems,
 };
 use serde_json::Value;
-use std::{collections::BTreeSet, process::Command};
+use std::{any::type_name_of_val, collections::BTreeSet, process::Command};
 
 #[derive(States, Reflect, Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Level;
@@ -35,8 +38,14 @@ impl Census {
             ..default()
         };
         let world = game.world_mut();
-        // Only an app with a renderer uses these.
-        world.register_component::<bevy::render::sync_world::TemporaryRenderEntity>();
+        // Nothing in an app without a renderer or a sound device brings these in.
+        world.register_bundle::<(
+            AudioPlayer,
+            AudioSink,
+            SpatialAudioSink,
+            SystemIdMarker,
+            TemporaryRenderEntity,
+        )>();
         let components = world.components().iter_registered();
         census
             .types
@@ -195,20 +204,22 @@ impl Audit {
             ],
             |name| real.fields.contains(name),
         );
+        let functions = [
+            type_name_of_val(&Quat::from_xyzw),
+            type_name_of_val(&Vec3::new),
+            type_name_of_val(&Mat4::from_cols),
+        ];
         for constructor in literals::MATH_CONSTRUCTORS {
             self.check(
                 "part of a math type's name",
                 &[&[constructor.family]],
                 |part| real.has_type(|path| engine::is_math(path) && path.contains(part)),
             );
-            // Another test compiles that file.
-            self.check(
-                "in the copied source",
-                &[&[constructor.function]],
-                |function| {
-                    include_str!("../files/copied.rs.txt").contains(&format!("::{function}("))
-                },
-            );
+            self.check("a constructor", &[&[constructor.function]], |function| {
+                functions.iter().any(|path| {
+                    path.contains(constructor.family) && path.ends_with(&format!("::{function}"))
+                })
+            });
         }
     }
 
