@@ -1,6 +1,7 @@
 //! What the editor costs, each case beside its baseline. `scripts/bench` runs it.
 
 mod apps;
+mod arguments;
 mod memory;
 mod panels;
 mod picking;
@@ -12,43 +13,12 @@ mod window;
 #[path = "../../src/bin/vantage/windowless.rs"]
 mod windowless;
 
+use arguments::{Arguments, Case, Mode};
 use clap::{Parser, ValueEnum};
 use report::Report;
 
 #[global_allocator]
 static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
-
-/// Measures the editor, alternating with a baseline, and prints medians.
-#[derive(Parser)]
-#[command(name = "scripts/bench")]
-struct Arguments {
-    /// The cases to run; all of them if none is named
-    cases: Vec<Case>,
-    /// Print one JSON object a line
-    #[arg(long)]
-    json: bool,
-    /// Measure the bytes for each entity, and the growth over 100,000 idle frames, instead
-    #[arg(long, conflicts_with_all = ["cases", "json"])]
-    memory: bool,
-    #[arg(long, hide = true)]
-    play: Option<window::Mode>,
-}
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-enum Case {
-    Panels,
-    Children,
-    Churn,
-    Search,
-    SelectAll,
-    LongList,
-    Pick,
-    Record,
-    Fullscreen,
-    Split,
-    Save,
-    Open,
-}
 
 fn main() {
     let arguments = Arguments::parse();
@@ -74,8 +44,8 @@ fn main() {
             Case::LongList => panels::long_list(&report),
             Case::Pick => picking::run(&report),
             Case::Record => recording::run(&report),
-            Case::Fullscreen => window::run(&report, "fullscreen", window::Mode::PlayerView),
-            Case::Split => window::run(&report, "split", window::Mode::BothViews),
+            Case::Fullscreen => window::run(&report, "fullscreen", Mode::PlayerView),
+            Case::Split => window::run(&report, "split", Mode::BothViews),
             Case::Save => scenes::save(&report),
             Case::Open => scenes::open(&report),
         }

@@ -2,6 +2,7 @@
 
 use crate::{
     apps,
+    arguments::Mode,
     report::Report,
     row::{Row, median},
 };
@@ -16,13 +17,6 @@ const SIDE: usize = 20;
 const ROUNDS: usize = 5;
 const WARM_UP: usize = 15;
 const FRAMES: usize = 40;
-
-#[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Mode {
-    NoPlugin,
-    PlayerView,
-    BothViews,
-}
 
 pub fn run(report: &Report, case: &'static str, mode: Mode) {
     let frame_time = |mode: Mode| {

@@ -1,9 +1,25 @@
-//! The keys of `scripts/bench --json`.
+//! The cases, flags and `--json` keys of `scripts/bench`.
 
+#[path = "../../benches/editor/arguments.rs"]
+mod arguments;
 #[path = "../../benches/editor/row.rs"]
 mod row;
 
+use arguments::Arguments;
+use clap::Parser;
 use serde_json::json;
+
+#[test]
+fn it_takes_these_cases_and_flags() {
+    let parse = |call: &str| Arguments::try_parse_from(call.split_whitespace()).unwrap();
+    let all = parse(
+        "bench --json panels children churn search select-all long-list pick record \
+         fullscreen split save open",
+    );
+    assert!(all.json && all.cases.len() == 12);
+    let memory = parse("bench --memory");
+    assert!(memory.memory && memory.play.is_none());
+}
 
 #[test]
 fn a_row_has_these_keys() {
