@@ -1,7 +1,6 @@
 //! The plugin that adds the editor.
 
 use crate::{
-    VantageScenePlugin,
     edit::{self, history::EditQueue, selection::Selection},
     files::{
         self,
@@ -10,6 +9,7 @@ use crate::{
     },
     host::{self, RunHeadless, network::NeverPaused},
     platform,
+    scene::plugin::VantageScenePlugin,
     tweaks::kept,
     ui::{
         self,

@@ -6,7 +6,10 @@ use super::{
     saving::{Extent, Provenance},
     staging,
 };
-use crate::{index::tree, scene::error::SceneError};
+use crate::{
+    index::tree,
+    scene::{error::SceneError, plugin::VantageScenePlugin},
+};
 use bevy::prelude::*;
 use std::path::Path;
 
@@ -21,10 +24,10 @@ pub struct SceneFile {
 impl SceneFile {
     /// Opens a `.scn.ron`, `.gltf` or `.glb` file, updating `app` until all of it is spawned.
     ///
-    /// The app needs Bevy's default plugins and [`VantageScenePlugin`](crate::VantageScenePlugin),
+    /// The app needs Bevy's default plugins and [`VantageScenePlugin`],
     /// and must be past `finish` and `cleanup`. A model gets a light and a camera if it has none.
     pub fn open(app: &mut App, path: impl AsRef<Path>) -> Result<Self, SceneError> {
-        if !app.is_plugin_added::<crate::VantageScenePlugin>() {
+        if !app.is_plugin_added::<VantageScenePlugin>() {
             return Err(std::io::Error::other("the app lacks VantageScenePlugin").into());
         }
         let mut opening = Opening::begin(path.as_ref(), Mounts::default());

@@ -57,6 +57,11 @@ fn follow<'t>(text: &'t str, mut path: Vec<String>, found: &mut Vec<Vec<String>>
     }
 }
 
+/// The program is a crate of its own, and `lib.rs` names everything.
+fn is_inner(source: &Source) -> bool {
+    !["bin", "lib"].contains(&source.module[0].as_str())
+}
+
 #[test]
 fn each_module_is_in_the_layout_and_imports_only_what_is_above_it() {
     let (layers, sources) = (layers(), sources::under("src"));
@@ -65,8 +70,9 @@ fn each_module_is_in_the_layout_and_imports_only_what_is_above_it() {
         let name = source.module.join("/");
         let own =
             rank(&layers, &source.module).unwrap_or_else(|| panic!("{name} is not in the layout"));
-        for import in imports(source).iter().filter(|_| source.module[0] != "bin") {
-            let other = rank(&layers, import).unwrap_or(own);
+        for import in imports(source).iter().filter(|_| is_inner(source)) {
+            // What has no row is a public name, which `lib.rs` takes from somewhere unseen.
+            let other = rank(&layers, import).unwrap_or(layers.len());
             crossings += usize::from(other < own);
             if other > own {
                 wrong.push(format!("{name} imports {}", import.join("::")));
