@@ -1,6 +1,7 @@
 //! Imports point one way, in the order of the layout in `docs/architecture.md`.
 
 use crate::support::sources::{self, Source};
+use std::collections::BTreeSet;
 
 /// The modules of the manual's table, lowest first.
 fn layers() -> Vec<Vec<&'static str>> {
@@ -87,6 +88,50 @@ fn each_module_is_in_the_layout_and_imports_only_what_is_above_it() {
             .any(|source| rank(&layers, &source.module) == Some(position));
         assert!(is_used, "{layer:?} does not exist");
     }
+}
+
+/// One file's use of another that is neither inside it nor around it.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Link {
+    from: String,
+    to: String,
+}
+
+fn links(sources: &[Source]) -> BTreeSet<Link> {
+    let mut links = BTreeSet::new();
+    for source in sources.iter().filter(|source| is_inner(source)) {
+        for import in imports(source) {
+            let files = sources.iter().map(|file| &file.module);
+            let around = files.filter(|file| import.starts_with(file));
+            if let Some(file) = around.max_by_key(|file| file.len())
+                && !file.starts_with(&source.module)
+                && !source.module.starts_with(file)
+            {
+                links.insert(Link {
+                    from: source.module.join("/"),
+                    to: file.join("/"),
+                });
+            }
+        }
+    }
+    links
+}
+
+#[test]
+fn no_files_import_each_other_in_a_circle() {
+    let mut links = links(&sources::under("src"));
+    assert!(links.len() > 500, "only {} links were found", links.len());
+    // A link in a circle has one before it and one after it. Peel off the rest.
+    loop {
+        let users: BTreeSet<_> = links.iter().map(|link| link.from.clone()).collect();
+        let used: BTreeSet<_> = links.iter().map(|link| link.to.clone()).collect();
+        let before = links.len();
+        links.retain(|link| used.contains(&link.from) && users.contains(&link.to));
+        if links.len() == before {
+            break;
+        }
+    }
+    assert_eq!(links, BTreeSet::new());
 }
 
 #[test]
