@@ -34,6 +34,21 @@ pub const RENAMED_RESOURCES: &[Renamed] = &[renamed(
     "bevy_light::ambient_light::GlobalAmbientLight",
 )];
 
+/// The variants of `Color` that once held their channels directly.
+pub const COLOR_SPACES: &[Renamed] = &[
+    renamed("Rgba", "Srgba"),
+    renamed("RgbaLinear", "LinearRgba"),
+    // A bare struct of channels.
+    renamed("", "LinearRgba"),
+    renamed("Hsla", "Hsla"),
+    renamed("Lcha", "Lcha"),
+];
+
+/// The one field that `Visibility` had as a struct, and the variants that its two values became.
+pub const VISIBILITY_FIELD: &str = "is_visible";
+pub const SHOWN: &str = "Inherited";
+pub const HIDDEN: &str = "Hidden";
+
 /// Computed components that no longer exist.
 pub const FORMERLY_COMPUTED: &[&str] = &[
     "CalculatedSize",
@@ -61,6 +76,10 @@ pub fn present_type(short_path: &str) -> &str {
 
 pub fn present_field(name: &str) -> &str {
     look_up(RENAMED_FIELDS, name).unwrap_or(name)
+}
+
+pub fn present_color_space(variant: &str) -> Option<&'static str> {
+    look_up(COLOR_SPACES, variant)
 }
 
 pub fn present_resource(path: &str) -> &str {

@@ -5,6 +5,8 @@ use super::crates::{bare_name, is_engine};
 /// Their fields are private, or mean nothing in another run.
 pub const WITHOUT_LITERAL: &[&str] = &["Entity", "Handle", "Timer", "Stopwatch"];
 pub const DIRECTION_MODULE: &str = "bevy_math::direction";
+pub const DIRECTION_CONSTRUCTOR: &str = "new_unchecked";
+pub const NAME_CONSTRUCTOR: &str = "Name::new";
 
 /// The function that builds each math type with this in its name from its fields.
 pub struct Constructor {

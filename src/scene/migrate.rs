@@ -172,10 +172,11 @@ fn special_case<'t>(node: &Node<'t>, info: &TypeInfo) -> Option<Node<'t>> {
         return node.field("name").cloned();
     }
     if info.is::<Visibility>() {
-        return Some(atom(if *node.field("is_visible")? == atom("true") {
-            "Inherited"
+        let is_shown = *node.field(former::VISIBILITY_FIELD)? == atom("true");
+        return Some(atom(if is_shown {
+            former::SHOWN
         } else {
-            "Hidden"
+            former::HIDDEN
         }));
     }
     if info.is::<Color>() {
@@ -194,15 +195,8 @@ fn color<'t>(node: &Node<'t>) -> Option<Node<'t>> {
         return None;
     };
     node.field("alpha")?;
-    let space = match space.as_ref() {
-        "Rgba" => "Srgba",
-        "RgbaLinear" | "" => "LinearRgba",
-        "Hsla" => "Hsla",
-        "Lcha" => "Lcha",
-        _ => return None,
-    };
     Some(Node::tuple(
-        space,
+        former::present_color_space(space)?,
         [Node::Group("".into(), channels.clone())],
     ))
 }

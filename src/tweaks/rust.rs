@@ -101,7 +101,7 @@ fn simple_literal(value: &dyn PartialReflect) -> Option<String> {
         f32 => |number| float(format!("{number:?}"), "f32");
         f64 => |number| float(format!("{number:?}"), "f64");
         String, Cow<'static, str> => |text| format!("{text:?}.into()");
-        Name => |name| format!("Name::new({:?})", name.as_str());
+        Name => |name| format!("{}({:?})", literals::NAME_CONSTRUCTOR, name.as_str());
         Duration => |time| format!("std::time::Duration::new({}, {})", time.as_secs(), time.subsec_nanos());
     }
     None
@@ -137,7 +137,8 @@ pub fn literal(value: &dyn PartialReflect) -> Option<String> {
         }
         ReflectRef::Struct(fields) => format!("{name} {{ {} }}", named(&mut fields.iter_fields())?),
         ReflectRef::TupleStruct(fields) if path.starts_with(literals::DIRECTION_MODULE) => format!(
-            "{name}::new_unchecked({})",
+            "{name}::{}({})",
+            literals::DIRECTION_CONSTRUCTOR,
             list(&mut fields.iter_fields())?
         ),
         ReflectRef::TupleStruct(fields) => format!("{name}({})", list(&mut fields.iter_fields())?),

@@ -2,7 +2,9 @@
 
 use crate::support::{Game, files::project_file, sources};
 use bevy::{
-    ecs::system::SystemIdMarker, prelude::*, reflect::TypeInfo,
+    ecs::system::SystemIdMarker,
+    prelude::*,
+    reflect::{TypeInfo, Typed},
     render::sync_world::TemporaryRenderEntity,
 };
 use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
@@ -89,6 +91,12 @@ impl Census {
     fn has_engine_type(&self, name: &str) -> bool {
         self.has_type(|path| engine::is_engine(path) && bare_name(path) == name)
     }
+}
+
+fn has_variant<T: Typed>(name: &str) -> bool {
+    T::type_info()
+        .as_enum()
+        .is_ok_and(|variants| variants.contains_variant(name))
 }
 
 /// Those that are locked, and those that a crate of this build could bring in with a feature.
@@ -200,9 +208,29 @@ impl Audit {
             "a field",
             &[
                 showing::ANGLE_FIELDS,
-                &[showing::LUMEN_FIELD, showing::LUX_FIELD],
+                &[
+                    showing::LUMEN_FIELD,
+                    showing::LUX_FIELD,
+                    showing::SCALE_FIELD,
+                ],
             ],
             |name| real.fields.contains(name),
+        );
+    }
+
+    /// The compiler vouches for the functions that are named here.
+    fn constructors(&mut self, real: &Census) {
+        let new_name = Name::new;
+        let _: Name = new_name("");
+        self.check(
+            "how a name is made",
+            &[&[literals::NAME_CONSTRUCTOR]],
+            |path| type_name_of_val(&new_name).contains(path),
+        );
+        self.check(
+            "how a direction is made",
+            &[&[literals::DIRECTION_CONSTRUCTOR]],
+            |function| type_name_of_val(&Dir3::new_unchecked).ends_with(&format!("::{function}")),
         );
         let functions = [
             type_name_of_val(&Quat::from_xyzw),
@@ -288,6 +316,24 @@ impl Audit {
         self.check("a former field", &[&olds(former::RENAMED_FIELDS)], |name| {
             !real.fields.contains(name)
         });
+        self.check(
+            "a colour space",
+            &[&news(former::COLOR_SPACES)],
+            has_variant::<Color>,
+        );
+        self.check(
+            "a former colour space",
+            &[&olds(former::COLOR_SPACES)],
+            |name| !has_variant::<Color>(name) || former::present_color_space(name) == Some(name),
+        );
+        self.check(
+            "a visibility",
+            &[&[former::SHOWN, former::HIDDEN]],
+            has_variant::<Visibility>,
+        );
+        self.check("a former field", &[&[former::VISIBILITY_FIELD]], |_| {
+            Visibility::type_info().as_struct().is_err()
+        });
     }
 }
 
@@ -296,6 +342,7 @@ fn each_name_still_resolves() {
     let (real, mut audit) = (Census::take(), Audit::default());
     audit.crates(&real);
     audit.types(&real);
+    audit.constructors(&real);
     audit.systems_and_assets(&real);
     audit.physics(&real);
     audit.former_names(&real);

@@ -244,7 +244,7 @@ impl Sheet<'_, '_> {
             .owners
             .last()
             .is_some_and(|owner| owner.type_id() == TypeId::of::<Transform>());
-        if !is_transform || self.field_name() != "scale" {
+        if !is_transform || self.field_name() != showing::SCALE_FIELD {
             return false;
         }
         let id = Id::new("ratio lock");
