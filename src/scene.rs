@@ -6,6 +6,7 @@ pub mod document;
 #[cfg(feature = "editor")]
 mod encode;
 pub mod error;
+mod file_id;
 mod legacy;
 mod links;
 mod migrate;
@@ -13,6 +14,7 @@ pub mod model;
 pub mod plugin;
 mod read;
 pub mod records;
+mod regroup;
 #[cfg(feature = "editor")]
 pub mod save;
 pub mod spawn;

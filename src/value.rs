@@ -2,18 +2,19 @@
 
 #[cfg(feature = "editor")]
 mod assets;
-#[cfg(feature = "editor")]
 mod defaults;
+mod entities;
 #[cfg(feature = "editor")]
 mod parts;
 
 #[cfg(feature = "editor")]
-pub use {assets::*, defaults::*, parts::*};
+pub use {assets::*, parts::*};
+pub use {defaults::*, entities::*};
 
 use bevy::{
     asset::ReflectAsset,
     prelude::*,
-    reflect::{ReflectFromReflect, ReflectRef, TypeRegistration, TypeRegistry},
+    reflect::{ReflectFromReflect, ReflectMut, ReflectRef, TypeRegistration, TypeRegistry},
 };
 use std::any::TypeId;
 
@@ -47,6 +48,45 @@ pub fn any_part(
         ReflectRef::Map(entries) => entries.iter().any(|(key, item)| inner(key) || inner(item)),
         ReflectRef::Enum(variant) => variant.iter_fields().any(|field| inner(field.value())),
         _ => false,
+    }
+}
+
+/// Visits the value, and then everything within it.
+pub fn each_part_mut(
+    value: &mut dyn PartialReflect,
+    visit: &mut dyn FnMut(&mut dyn PartialReflect),
+) {
+    visit(value);
+    macro_rules! each_of {
+        ($whole:ident.$count:ident, $part:ident) => {
+            for at in 0..$whole.$count() {
+                if let Some(part) = $whole.$part(at) {
+                    each_part_mut(part, visit);
+                }
+            }
+        };
+    }
+    match value.reflect_mut() {
+        ReflectMut::Struct(fields) => each_of!(fields.field_len, field_at_mut),
+        ReflectMut::TupleStruct(fields) => each_of!(fields.field_len, field_mut),
+        ReflectMut::Tuple(fields) => each_of!(fields.field_len, field_mut),
+        ReflectMut::Enum(fields) => each_of!(fields.field_len, field_at_mut),
+        ReflectMut::List(items) => each_of!(items.len, get_mut),
+        ReflectMut::Array(items) => each_of!(items.len, get_mut),
+        ReflectMut::Set(members) => {
+            for mut member in members.drain() {
+                each_part_mut(&mut *member, visit);
+                members.insert_boxed(member);
+            }
+        }
+        ReflectMut::Map(entries) => {
+            for (mut key, mut item) in entries.drain() {
+                each_part_mut(&mut *key, visit);
+                each_part_mut(&mut *item, visit);
+                entries.insert_boxed(key, item);
+            }
+        }
+        _ => {}
     }
 }
 

@@ -20,13 +20,62 @@ pub const RENAMED_TYPES: &[Renamed] = &[
     renamed("FogSettings", "DistanceFog"),
     renamed("SceneRoot", "WorldAssetRoot"),
     renamed("Style", "Node"),
+    renamed("TargetCamera", "UiTargetCamera"),
     renamed("UiColor", "BackgroundColor"),
+    renamed("UiImage", "ImageNode"),
 ];
 
 pub const RENAMED_FIELDS: &[Renamed] = &[
     renamed("shadows_enabled", "shadow_maps_enabled"),
     renamed("priority", "order"),
 ];
+
+pub const RENAMED_VARIANTS: &[Renamed] = &[
+    renamed("Inherit", "Ltr"),
+    renamed("LeftToRight", "Ltr"),
+    renamed("RightToLeft", "Rtl"),
+    renamed("Undefined", "Auto"),
+];
+
+/// An enum that has taken the place of a plain value, which is now one of its variants.
+pub struct Wrapped {
+    pub within: &'static str,
+    pub variant: &'static str,
+}
+
+pub const WRAPPED: &[Wrapped] = &[
+    Wrapped {
+        within: "FontSize",
+        variant: "Px",
+    },
+    Wrapped {
+        within: "FontSource",
+        variant: "Handle",
+    },
+];
+
+/// It had one value, and now has one for each side.
+pub const ONE_FOR_ALL_SIDES: &str = "BorderColor";
+/// It was one item, and now holds a list of them.
+pub const NOW_A_LIST: &str = "BoxShadow";
+/// The variant of `Handle` that held an id.
+pub const WEAK_HANDLE: &str = "Weak";
+
+/// A component that has become a field of another.
+pub struct Absorbed {
+    pub component: &'static str,
+    pub into: &'static str,
+    pub field: &'static str,
+}
+
+pub const ABSORBED: &[Absorbed] = &[Absorbed {
+    component: "BorderRadius",
+    into: "Node",
+    field: "border_radius",
+}];
+
+/// Until Bevy 0.14 this component held the result of the layout, in this field.
+pub const LAYOUT_RESULT: [&str; 2] = ["Node", "calculated_size"];
 
 /// Resources whose old name now means a component, each with its present path.
 pub const RENAMED_RESOURCES: &[Renamed] = &[renamed(
@@ -52,6 +101,7 @@ pub const HIDDEN: &str = "Hidden";
 /// Computed components that no longer exist.
 pub const FORMERLY_COMPUTED: &[&str] = &[
     "CalculatedSize",
+    "ComputedNodeTarget",
     "ComputedVisibility",
     "TextFlags",
     "UiImageSize",
@@ -76,6 +126,15 @@ pub fn present_type(short_path: &str) -> &str {
 
 pub fn present_field(name: &str) -> &str {
     look_up(RENAMED_FIELDS, name).unwrap_or(name)
+}
+
+pub fn present_variant(name: &str) -> &str {
+    look_up(RENAMED_VARIANTS, name).unwrap_or(name)
+}
+
+pub fn wrapping_variant(enum_name: &str) -> Option<&'static str> {
+    let wrapped = WRAPPED.iter().find(|each| each.within == enum_name);
+    wrapped.map(|each| each.variant)
 }
 
 pub fn present_color_space(variant: &str) -> Option<&'static str> {

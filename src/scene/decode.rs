@@ -3,23 +3,27 @@
 use super::{
     binary::{CULL_MODE, StoredImage, StoredMesh},
     document::Entry,
-    migrate::Migration,
+    error::without_stack,
+    file_id,
+    migrate::{self, Migration},
     syntax::Node,
     transforms,
 };
-use crate::value::Value;
+use crate::value::{self, Value};
 use bevy::{
     asset::{AssetPath, ReflectHandle, uuid::Uuid},
     camera::Exposure,
     platform::collections::HashMap,
     prelude::*,
     reflect::{
-        ReflectFromReflect, TypeRegistration, TypeRegistry,
+        ReflectRef, TypeInfo, TypeRegistration, TypeRegistry,
+        enums::VariantInfo,
         serde::{ReflectDeserializerProcessor, TypedReflectDeserializer},
     },
 };
+use ron::extensions::Extensions;
 use serde::{Deserialize, Deserializer, de::DeserializeSeed};
-use std::{any::TypeId, borrow::Cow, ops::Range};
+use std::{any::TypeId, ops::Range};
 
 /// Where a `Path("…")` of the file leads.
 #[derive(Clone)]
@@ -32,12 +36,16 @@ pub struct Resolved {
 pub struct Decoder<'a> {
     pub registry: &'a TypeRegistry,
     pub server: Option<&'a AssetServer>,
-    pub attributes: &'a str,
+    pub extensions: Extensions,
     pub entities: &'a HashMap<u64, Entity>,
     pub paths: &'a HashMap<String, Resolved>,
     pub assets: &'a HashMap<Uuid, Option<UntypedHandle>>,
     pub warnings: Vec<String>,
+    /// Whether a part of the last value read itself through serde.
+    pub has_met_serde: bool,
 }
+
+type Read = Result<Box<dyn PartialReflect>, String>;
 
 #[derive(Deserialize)]
 enum HandleReference {
@@ -52,80 +60,61 @@ impl Decoder<'_> {
         {
             return Ok(Box::new(transform));
         }
-        if let Ok(value) = self.current(text, registration) {
-            return Ok(value);
-        }
-        let node = Node::parse(text).map_err(|error| error.to_string())?;
-        self.warnings.clear();
-        let mut migration = Migration {
-            registry: self.registry,
-            dropped: Vec::new(),
-        };
-        let migrated = migration.reshape(node, registration.type_id()).to_string();
-        let value = self.current(&migrated, registration)?;
-        if !migration.dropped.is_empty() {
-            self.warnings.push(format!(
-                "Bevy no longer has {}",
-                migration.dropped.join(", ")
-            ));
-        }
+        let warnings_before = self.warnings.len();
+        let read = self.current(text, registration).or_else(|_| {
+            self.warnings.truncate(warnings_before);
+            self.migrated(text, registration)
+        })?;
+        let mut value =
+            migrate::concrete(read, registration).map_err(|_| "reflection cannot build it")?;
+        value::map_entities(&mut *value, self.registry, &mut |carrier| {
+            self.entity(file_id::carried_by(carrier))
+        });
         Ok(value)
     }
 
-    /// Reads a value in the format of this Bevy.
-    fn current(&mut self, text: &str, registration: &TypeRegistration) -> Result<Value, String> {
-        let text = match self.attributes {
-            "" => Cow::Borrowed(text),
-            attributes => Cow::Owned(format!("{attributes}\n{text}")),
-        };
-        // The depth was bounded when the file was read.
-        let options = ron::Options::default().without_recursion_limit();
-        let mut reader = ron::Deserializer::from_str_with_options(&text, &options)
-            .map_err(|error| error.code.to_string())?;
-        let read = TypedReflectDeserializer::with_processor(registration, self.registry, self)
-            .deserialize(&mut reader);
-        let read = read.map_err(|error| {
-            error
-                .to_string()
-                .split(" (stack: ")
-                .next()
-                .unwrap_or_default()
-                .to_owned()
-        })?;
-        let dynamic = match read.try_into_reflect() {
-            Ok(mut value) => {
-                self.map_serde_entities(&mut *value, registration);
-                return Ok(value);
-            }
-            Err(dynamic) => dynamic,
-        };
-        let built = registration
-            .data::<ReflectFromReflect>()
-            .and_then(|convert| convert.from_reflect(&*dynamic));
-        let patched = || {
-            let mut value = registration.data::<ReflectDefault>()?.default();
-            value.try_apply(&*dynamic).ok().map(|()| value)
-        };
-        built
-            .or_else(patched)
-            .ok_or_else(|| "a field is missing".into())
+    fn migrated(&mut self, text: &str, registration: &TypeRegistration) -> Read {
+        let node = Node::parse(text).map_err(|error| error.to_string())?;
+        let registry = self.registry;
+        let mut read = |text: &str, part: &TypeRegistration| self.current(text, part);
+        let mut migration = Migration::new(registry, &mut read);
+        let value = migration.build(&node, registration.type_id())?;
+        let notes = migration.notes;
+        self.warnings.extend(notes);
+        Ok(value)
     }
 
-    /// A type that reads itself through serde has bypassed the processor.
-    fn map_serde_entities(&self, value: &mut dyn Reflect, registration: &TypeRegistration) {
-        struct ToWorld<'a>(&'a HashMap<u64, Entity>);
-        impl EntityMapper for ToWorld<'_> {
-            fn get_mapped(&mut self, source: Entity) -> Entity {
-                self.0
-                    .get(&source.to_bits())
-                    .copied()
-                    .unwrap_or(Entity::PLACEHOLDER)
-            }
-            fn set_mapped(&mut self, _: Entity, _: Entity) {}
+    /// Reads a value that has exactly its type's present shape. Its entities carry their file ids.
+    fn current(&mut self, text: &str, registration: &TypeRegistration) -> Read {
+        // The depth was bounded when the file was read.
+        let options = ron::Options::default()
+            .without_recursion_limit()
+            .with_default_extension(self.extensions);
+        let mut reader = ron::Deserializer::from_str_with_options(text, &options)
+            .map_err(|error| error.code.to_string())?;
+        self.has_met_serde = false;
+        let read = TypedReflectDeserializer::with_processor(registration, self.registry, self)
+            .deserialize(&mut reader)
+            .map_err(|error| without_stack(&error))?;
+        // Around a part that lacks a field, reflection would put a default for all of that part.
+        if value::any_part(&*read, &mut lacks_a_field) {
+            return Err("a field is missing".into());
         }
-        if let Some(component) = registration.data::<ReflectComponent>() {
-            component.map_entities(value, &mut ToWorld(self.entities));
+        if self.has_met_serde {
+            let passed_over = migrate::passed_over(text, &*read, registration, self.registry);
+            self.warnings.extend(passed_over);
         }
+        Ok(read)
+    }
+
+    fn entity(&mut self, id: u64) -> Entity {
+        let entity = self.entities.get(&id).copied();
+        if entity.is_none() && id != file_id::NOBODY {
+            self.warnings.push(format!(
+                "dangling reference to entity {id}, which is not in the file"
+            ));
+        }
+        entity.unwrap_or(Entity::PLACEHOLDER)
     }
 
     pub fn asset(
@@ -190,6 +179,19 @@ impl Decoder<'_> {
     }
 }
 
+fn lacks_a_field(part: &dyn PartialReflect) -> bool {
+    match (part.reflect_ref(), part.get_represented_type_info()) {
+        (ReflectRef::Struct(given), Some(TypeInfo::Struct(all))) => {
+            given.field_len() < all.field_len()
+        }
+        (ReflectRef::Enum(given), Some(TypeInfo::Enum(all))) => matches!(
+            all.variant(given.variant_name()),
+            Some(VariantInfo::Struct(all)) if given.field_len() < all.field_len()
+        ),
+        _ => false,
+    }
+}
+
 #[cfg(feature = "pbr")]
 fn set_cull_mode(asset: &mut dyn Reflect, text: &str) -> Result<(), String> {
     use bevy::render::render_resource::Face;
@@ -218,13 +220,7 @@ impl ReflectDeserializerProcessor for Decoder<'_> {
     ) -> Result<Result<Box<dyn PartialReflect>, D>, D::Error> {
         if registration.type_info().is::<Entity>() {
             let id = u64::deserialize(deserializer)?;
-            let entity = self.entities.get(&id).copied();
-            if entity.is_none() && id != Entity::PLACEHOLDER.to_bits() {
-                self.warnings.push(format!(
-                    "dangling reference to entity {id}, which is not in the file"
-                ));
-            }
-            return Ok(Ok(Box::new(entity.unwrap_or(Entity::PLACEHOLDER))));
+            return Ok(Ok(Box::new(file_id::as_entity(id))));
         }
         if registration.type_info().is::<Range<f32>>() {
             return Ok(Ok(Box::new(Range::<f32>::deserialize(deserializer)?)));
@@ -235,6 +231,12 @@ impl ReflectDeserializerProcessor for Decoder<'_> {
             })));
         }
         let Some(typed) = registration.data::<ReflectHandle>() else {
+            let info = registration.type_info();
+            self.has_met_serde |= matches!(
+                info,
+                TypeInfo::Struct(_) | TypeInfo::Enum(_) | TypeInfo::TupleStruct(_)
+            ) && registration.contains::<ReflectDeserialize>()
+                && !info.is::<Name>();
             return Ok(Err(deserializer));
         };
         let handle = self.handle(HandleReference::deserialize(deserializer)?, typed);

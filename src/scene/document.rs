@@ -44,8 +44,8 @@ pub struct PartEdit {
 
 #[derive(Default)]
 pub struct Document {
-    /// Any `#![enable(…)]` lines, which change how values are read.
-    pub attributes: String,
+    /// From any `#![enable(…)]` lines, which change how values are read.
+    pub extensions: ron::extensions::Extensions,
     pub resources: Vec<Entry>,
     /// Each asset, followed by any details that reflection misses.
     pub assets: Vec<(Uuid, Vec<Entry>)>,

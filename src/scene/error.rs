@@ -60,3 +60,9 @@ impl Warnings {
         self.listed.iter().cloned().chain(more).collect()
     }
 }
+
+/// An error of reflection's, without the list of types that it was found in.
+pub fn without_stack(error: &ron::Error) -> String {
+    let text = error.to_string();
+    text.split(" (stack: ").next().unwrap_or_default().into()
+}

@@ -6,10 +6,11 @@ use super::{
         MODEL_EDIT_MARK, PartEdit, VERSION_LINE,
     },
     error::SceneError,
-    legacy, links,
+    legacy, links, regroup,
     syntax::Parser,
 };
 use bevy::prelude::*;
+use ron::extensions::Extensions;
 
 impl Document {
     pub fn read(bytes: &[u8]) -> Result<Self, SceneError> {
@@ -23,7 +24,7 @@ impl Document {
         check_version(&text)?;
         let mut parser = Parser::new(&text);
         let mut document = Self {
-            attributes: parser.attributes()?.into(),
+            extensions: extensions(&mut parser)?,
             ..default()
         };
         if parser.peek() == Some('[') {
@@ -34,6 +35,7 @@ impl Document {
         let trailer = parser.rest();
         parser.end()?;
         document.read_model_edits(&text, trailer)?;
+        regroup::update(&mut document);
         links::resolve(&mut document);
         Ok(document)
     }
@@ -144,6 +146,13 @@ fn check_version(text: &str) -> Result<(), SceneError> {
         Some(version) if version > FORMAT_VERSION => Err(SceneError::NewerFormat(version)),
         _ => Ok(()),
     }
+}
+
+fn extensions(parser: &mut Parser) -> Result<Extensions, SceneError> {
+    let reader = ron::Deserializer::from_str(parser.attributes()?)
+        .map_err(|error| parser.error(error.code.to_string()))?;
+    // That one only forbids what would be clear without it.
+    Ok(reader.extensions() - Extensions::EXPLICIT_STRUCT_NAMES)
 }
 
 fn key(parser: &mut Parser) -> Result<String, SceneError> {

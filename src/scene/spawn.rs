@@ -354,11 +354,12 @@ impl Spawning {
         Decoder {
             registry,
             server: world.get_resource(),
-            attributes: &self.document.attributes,
+            extensions: self.document.extensions,
             entities: &self.ids,
             paths: &self.paths,
             assets: &self.assets,
             warnings: Vec::new(),
+            has_met_serde: false,
         }
     }
 

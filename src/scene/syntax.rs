@@ -63,6 +63,20 @@ impl<'t> Node<'t> {
         }
     }
 
+    /// The name of every field within it.
+    pub fn field_names(&self) -> Vec<&'t str> {
+        match self {
+            Self::Atom(_) => Vec::new(),
+            Self::Group(_, parts) => (parts.iter())
+                .flat_map(|part| part.name.into_iter().chain(part.value.field_names()))
+                .collect(),
+            Self::List(items) => items.iter().flat_map(Self::field_names).collect(),
+            Self::Map(entries) => (entries.iter())
+                .flat_map(|(_, value)| value.field_names())
+                .collect(),
+        }
+    }
+
     /// Every atom within it, in order.
     pub fn atoms(&self) -> Vec<&str> {
         match self {

@@ -51,56 +51,6 @@ pub fn as_handle(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<
         .downcast_handle_untyped(value.as_any())
 }
 
-pub fn holds_entity(value: &dyn PartialReflect) -> bool {
-    any_part(value, &mut |part| {
-        part.try_downcast_ref::<Entity>().is_some()
-    })
-}
-
-/// Replaces each entity that `new` has an entry for, wherever in the value it is.
-pub fn replace_entities(
-    value: &mut dyn PartialReflect,
-    new: &bevy::ecs::entity::EntityHashMap<Entity>,
-) {
-    use bevy::reflect::ReflectMut;
-    if let Some(entity) = value.try_downcast_mut::<Entity>() {
-        *entity = new.get(entity).copied().unwrap_or(*entity);
-        return;
-    }
-    macro_rules! each_part {
-        ($whole:ident.$count:ident, $part:ident) => {
-            (0..$whole.$count()).for_each(|at| {
-                $whole
-                    .$part(at)
-                    .into_iter()
-                    .for_each(|part| replace_entities(part, new))
-            })
-        };
-    }
-    match value.reflect_mut() {
-        ReflectMut::Struct(fields) => each_part!(fields.field_len, field_at_mut),
-        ReflectMut::TupleStruct(fields) => each_part!(fields.field_len, field_mut),
-        ReflectMut::Tuple(fields) => each_part!(fields.field_len, field_mut),
-        ReflectMut::Enum(fields) => each_part!(fields.field_len, field_at_mut),
-        ReflectMut::List(items) => each_part!(items.len, get_mut),
-        ReflectMut::Array(items) => each_part!(items.len, get_mut),
-        ReflectMut::Set(members) => {
-            for mut member in members.drain() {
-                replace_entities(&mut *member, new);
-                members.insert_boxed(member);
-            }
-        }
-        ReflectMut::Map(entries) => {
-            for (mut key, mut item) in entries.drain() {
-                replace_entities(&mut *key, new);
-                replace_entities(&mut *item, new);
-                entries.insert_boxed(key, item);
-            }
-        }
-        _ => {}
-    }
-}
-
 /// The types that a value of this type directly holds.
 pub fn part_types(info: &TypeInfo) -> Vec<TypeId> {
     match info {

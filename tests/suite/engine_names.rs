@@ -334,6 +334,41 @@ impl Audit {
         self.check("a former field", &[&[former::VISIBILITY_FIELD]], |_| {
             Visibility::type_info().as_struct().is_err()
         });
+        self.check("a variant", &[&news(former::RENAMED_VARIANTS)], |name| {
+            has_variant::<InlineDirection>(name) || has_variant::<Val>(name)
+        });
+        self.check(
+            "a former variant",
+            &[&olds(former::RENAMED_VARIANTS), &[former::WEAK_HANDLE]],
+            |name| {
+                !has_variant::<InlineDirection>(name)
+                    && !has_variant::<Val>(name)
+                    && !has_variant::<Handle<Image>>(name)
+            },
+        );
+    }
+
+    fn former_shapes(&mut self, real: &Census) {
+        let [layout, layout_field] = former::LAYOUT_RESULT;
+        let mut types = vec![former::ONE_FOR_ALL_SIDES, former::NOW_A_LIST, layout];
+        for wrapped in former::WRAPPED {
+            types.push(wrapped.within);
+            self.check("a variant", &[&[wrapped.variant]], |name| {
+                has_variant::<FontSize>(name) || has_variant::<FontSource>(name)
+            });
+        }
+        for absorbed in former::ABSORBED {
+            types.extend([absorbed.component, absorbed.into]);
+            self.check("a field", &[&[absorbed.field]], |name| {
+                real.fields.contains(name)
+            });
+        }
+        self.check("a type of the engine", &[&types], |name| {
+            real.has_engine_type(name)
+        });
+        self.check("a former field", &[&[layout_field]], |name| {
+            Node::default().reflect_path(name).is_err()
+        });
     }
 }
 
@@ -346,6 +381,7 @@ fn each_name_still_resolves() {
     audit.systems_and_assets(&real);
     audit.physics(&real);
     audit.former_names(&real);
+    audit.former_shapes(&real);
     assert_eq!(audit.failures, [""; 0]);
 
     let written: Vec<_> = sources::under("src/engine")

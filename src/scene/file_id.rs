@@ -1,0 +1,22 @@
+//! An entity's number in a file, and carrying it in an `Entity` while a value is read or written.
+
+use bevy::prelude::*;
+
+/// What a file has for a reference that leads nowhere.
+pub const NOBODY: u64 = Entity::PLACEHOLDER.to_bits();
+
+/// Older files have ids whose low half is zero, which no `Entity` can hold. They travel under this.
+const LOW_HALF_ZERO: u64 = 0xFFFF_FFFE << 32;
+
+pub fn as_entity(id: u64) -> Entity {
+    Entity::try_from_bits(id)
+        .or_else(|| Entity::try_from_bits(LOW_HALF_ZERO + (id >> 32) + 1))
+        .unwrap_or(Entity::PLACEHOLDER)
+}
+
+pub fn carried_by(entity: Entity) -> u64 {
+    match entity.to_bits().checked_sub(LOW_HALF_ZERO + 1) {
+        Some(high) if high < u64::from(u32::MAX) => high << 32,
+        _ => entity.to_bits(),
+    }
+}
