@@ -1,6 +1,7 @@
 //! Reading, migrating and writing scene files. A shipped game can use this module alone.
 
 mod binary;
+mod comments;
 mod decode;
 pub mod document;
 #[cfg(feature = "editor")]

@@ -1,7 +1,8 @@
 //! A scene file's structure, with each value still as text.
 
-use super::{error::Warnings, syntax};
+use super::{comments::Comments, error::Warnings, syntax};
 use bevy::{asset::uuid::Uuid, prelude::*};
+use std::borrow::Cow;
 
 pub const FORMAT_VERSION: u64 = 1;
 pub const VERSION_LINE: &str = "// Vantage scene format ";
@@ -9,12 +10,15 @@ pub const LARGEST_FILE: u64 = 256 << 20;
 /// The resource under which assets that were made in code are stored.
 pub const EMBEDDED_ASSETS: &str = "bevy_vantage::EmbeddedAssets";
 /// Starts each line of the closing comment that holds edits made inside models.
-pub const MODEL_EDIT_MARK: &str = "//~";
+pub const TRAILER_MARK: &str = "//~";
+/// The comment above it.
+pub const TRAILER_TITLES: [&str; 1] =
+    ["// Edits made inside models. Plain Bevy passes over them; Vantage applies them."];
 
 /// A component, resource or asset as it stands in a file.
 #[derive(Clone, Debug, PartialEq, Reflect)]
 pub struct Entry {
-    pub type_path: String,
+    pub type_path: Cow<'static, str>,
     pub text: String,
 }
 
@@ -22,6 +26,7 @@ pub struct Entry {
 pub struct FileEntity {
     pub id: u64,
     pub components: Vec<Entry>,
+    pub comments: Comments,
     /// Positions in [`Document::entities`], filled in when a file is read.
     pub parent: Option<usize>,
     pub children: Vec<usize>,
@@ -40,6 +45,14 @@ pub struct PartEdit {
     /// The ids of the scene's own entities that hang from the part.
     pub children: Vec<u64>,
     pub is_deleted: bool,
+    pub comments: Comments,
+}
+
+pub struct StoredAsset {
+    pub id: Uuid,
+    /// The asset, followed by any details that reflection misses.
+    pub entries: Vec<Entry>,
+    pub comments: Comments,
 }
 
 #[derive(Default)]
@@ -47,10 +60,10 @@ pub struct Document {
     /// From any `#![enable(…)]` lines, which change how values are read.
     pub extensions: ron::extensions::Extensions,
     pub resources: Vec<Entry>,
-    /// Each asset, followed by any details that reflection misses.
-    pub assets: Vec<(Uuid, Vec<Entry>)>,
+    pub assets: Vec<StoredAsset>,
     pub entities: Vec<FileEntity>,
     pub model_edits: Vec<PartEdit>,
+    pub comments: Comments,
     pub warnings: Warnings,
 }
 
@@ -58,7 +71,7 @@ impl Document {
     /// The text of every `Path("…")`, with repeats.
     pub fn references(&self) -> impl Iterator<Item = String> {
         let components = self.entities.iter().flat_map(|entity| &entity.components);
-        let assets = self.assets.iter().flat_map(|(_, asset)| asset);
+        let assets = self.assets.iter().flat_map(|asset| &asset.entries);
         let edits = self.model_edits.iter().flat_map(|edit| &edit.components);
         let all = components.chain(&self.resources).chain(assets).chain(edits);
         all.flat_map(|entry| syntax::calls(&entry.text, "Path"))

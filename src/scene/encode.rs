@@ -76,7 +76,7 @@ impl Encoder<'_> {
         let mut text = direct.map_or_else(by_reflection, Ok)?;
         text.shrink_to_fit();
         Ok(Entry {
-            type_path: value.reflect_type_path().into(),
+            type_path: value.reflect_type_path().to_owned().into(),
             text,
         })
     }
@@ -154,7 +154,7 @@ impl Encoder<'_> {
             }
             (_, id @ UntypedAssetId::Uuid { uuid, .. }) if !self.edited_assets.contains(&id) => {
                 self.carry_assets_of(&Entry {
-                    type_path: String::new(),
+                    type_path: default(),
                     text: format!("Uuid(\"{uuid}\")"),
                 });
                 HandleReference::Uuid(uuid)
@@ -210,7 +210,7 @@ impl Encoder<'_> {
         let asset = asset.ok_or("its data is no longer in memory")?;
         let stored = |text| {
             Ok(vec![Entry {
-                type_path: asset.reflect_type_path().into(),
+                type_path: asset.reflect_type_path().to_owned().into(),
                 text,
             }])
         };

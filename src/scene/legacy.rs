@@ -1,6 +1,7 @@
 //! The layout of Bevy 0.8, where each value is wrapped in a map that names its type.
 
 use super::{
+    comments::Place,
     document::{Entry, FileEntity},
     error::SceneError,
     syntax::{Node, Parser, Part},
@@ -19,7 +20,7 @@ pub fn read_entities(parser: &mut Parser) -> Result<Vec<FileEntity>, SceneError>
                 let type_path =
                     type_path.ok_or_else(|| parser.error("this component has no \"type\""))?;
                 entity.components.push(Entry {
-                    type_path,
+                    type_path: type_path.into(),
                     text: unwrap(wrapped).to_string(),
                 });
                 Ok(())
@@ -28,6 +29,7 @@ pub fn read_entities(parser: &mut Parser) -> Result<Vec<FileEntity>, SceneError>
                 "an entity has `entity` and `components`, not `{other}`"
             ))),
         })?;
+        entity.comments.take(parser, || Place::Above);
         entities.push(entity);
         Ok(())
     })?;

@@ -1,9 +1,10 @@
 //! Splitting a file's text into a document.
 
 use super::{
+    comments::{Comments, Place},
     document::{
-        Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, FileEntity, LARGEST_FILE,
-        MODEL_EDIT_MARK, PartEdit, VERSION_LINE,
+        Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, FileEntity, LARGEST_FILE, PartEdit,
+        StoredAsset, TRAILER_MARK, TRAILER_TITLES, VERSION_LINE,
     },
     error::SceneError,
     legacy, links, regroup,
@@ -27,14 +28,24 @@ impl Document {
             extensions: extensions(&mut parser)?,
             ..default()
         };
-        if parser.peek() == Some('[') {
+        let is_legacy = parser.peek() == Some('[');
+        document.comments.take(&mut parser, || Place::Above);
+        if is_legacy {
             document.entities = legacy::read_entities(&mut parser)?;
         } else {
             document.read_sections(&mut parser)?;
         }
         let trailer = parser.rest();
         parser.end()?;
-        document.read_model_edits(&text, trailer)?;
+        document.comments.take(&mut parser, || Place::AtTheEnd);
+        document.comments.0.retain(|comment| match comment.place {
+            Place::Above => !comment.text.starts_with(VERSION_LINE),
+            Place::AtTheEnd => {
+                !comment.text.starts_with(TRAILER_MARK) && !TRAILER_TITLES.contains(&&*comment.text)
+            }
+            _ => true,
+        });
+        document.read_trailer(&text, trailer)?;
         regroup::update(&mut document);
         links::resolve(&mut document);
         Ok(document)
@@ -43,18 +54,7 @@ impl Document {
     fn read_sections(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
         let mut has_entities = false;
         parser.fields(|parser, section| match section {
-            "resources" => parser.each(['{', '}'], |parser| {
-                let type_path = key(parser)?;
-                match type_path == EMBEDDED_ASSETS {
-                    true => self.read_assets(parser),
-                    false => parser.skip().map(|text| {
-                        self.resources.push(Entry {
-                            type_path,
-                            text: text.into(),
-                        })
-                    }),
-                }
-            }),
+            "resources" => self.read_resources(parser),
             "entities" => {
                 has_entities = true;
                 self.read_entities(parser)
@@ -68,8 +68,28 @@ impl Document {
             .ok_or_else(|| parser.error("a scene needs `entities`"))
     }
 
+    fn read_resources(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
+        let assets = &mut self.assets;
+        let mut resources =
+            entries(parser, &mut self.comments, |parser, type_path| {
+                match type_path == EMBEDDED_ASSETS {
+                    true => read_assets(parser, assets).map(|()| ""),
+                    false => parser.skip(),
+                }
+            })?;
+        resources.retain(|entry| entry.type_path != EMBEDDED_ASSETS);
+        self.resources.extend(resources);
+        Ok(())
+    }
+
     fn read_entities(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
+        let finish_last = |entities: &mut Vec<FileEntity>, parser: &mut Parser| {
+            if let Some(last) = entities.last_mut() {
+                last.comments.take_trailing(parser, || Place::Above);
+            }
+        };
         parser.each(['{', '}'], |parser| {
+            finish_last(&mut self.entities, parser);
             let mut entity = FileEntity {
                 id: parser.id()?,
                 ..default()
@@ -77,43 +97,46 @@ impl Document {
             parser.expect(':')?;
             parser.fields(|parser, field| match field {
                 "components" => {
-                    entries(parser).map(|components| entity.components.extend(components))
+                    entity.comments.take(parser, || Place::Above);
+                    entries(parser, &mut entity.comments, |parser, _| parser.skip())
+                        .map(|components| entity.components.extend(components))
                 }
                 other => Err(parser.error(format!("an entity has `components`, not `{other}`"))),
             })?;
+            entity.comments.take(parser, || Place::AfterEntries);
             self.entities.push(entity);
             Ok(())
-        })
+        })?;
+        finish_last(&mut self.entities, parser);
+        self.comments.take(parser, || Place::AfterEntities);
+        Ok(())
     }
 
-    fn read_assets(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
-        parser.each(['{', '}'], |parser| {
-            let id = key(parser)?
-                .parse()
-                .map_err(|_| parser.error("an embedded asset's key must be a UUID"))?;
-            entries(parser).map(|asset| self.assets.push((id, asset)))
-        })
-    }
-
-    fn read_model_edits(&mut self, whole: &str, trailer: &str) -> Result<(), SceneError> {
-        if !trailer
-            .lines()
-            .any(|line| line.starts_with(MODEL_EDIT_MARK))
-        {
+    fn read_trailer(&mut self, whole: &str, trailer: &str) -> Result<(), SceneError> {
+        if !trailer.lines().any(|line| line.starts_with(TRAILER_MARK)) {
             return Ok(());
         }
         // Blanked rather than cut, so that an error still gives the file's line and column.
         let mut text = "\n".repeat(whole.matches('\n').count() - trailer.matches('\n').count());
         for line in trailer.split('\n') {
-            text.extend(line.strip_prefix(MODEL_EDIT_MARK).into_iter().chain(["\n"]));
+            text.extend(line.strip_prefix(TRAILER_MARK).into_iter().chain(["\n"]));
         }
         let mut parser = Parser::new(&text);
-        parser.each(['[', ']'], |parser| {
-            let mut edit = PartEdit::default();
-            parser.fields(|parser, field| match field {
+        parser.each(['[', ']'], |parser| self.read_trailer_item(parser))?;
+        parser.end()?;
+        self.comments.take(&mut parser, || Place::AtTheEnd);
+        Ok(())
+    }
+
+    fn read_trailer_item(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
+        let mut edit = PartEdit::default();
+        parser.fields(|parser, field| {
+            edit.comments.take(parser, || Place::Above);
+            match field {
                 "model" => parser.id().map(|id| edit.model = id),
                 "part" => parser.string().map(|part| edit.part = part),
-                "components" => entries(parser).map(|components| edit.components = components),
+                "components" => entries(parser, &mut edit.comments, |parser, _| parser.skip())
+                    .map(|components| edit.components = components),
                 "without" => parser.each(['[', ']'], |parser| {
                     parser.string().map(|path| edit.without.push(path))
                 }),
@@ -122,12 +145,27 @@ impl Document {
                 }),
                 "deleted" => parser.skip().map(|flag| edit.is_deleted = flag == "true"),
                 other => Err(parser.error(format!("an edit of a model has no `{other}`"))),
-            })?;
-            self.model_edits.push(edit);
-            Ok(())
+            }
         })?;
-        parser.end()
+        self.model_edits.push(edit);
+        Ok(())
     }
+}
+
+fn read_assets(parser: &mut Parser, assets: &mut Vec<StoredAsset>) -> Result<(), SceneError> {
+    parser.each(['{', '}'], |parser| {
+        let id = key(parser)?
+            .parse()
+            .map_err(|_| parser.error("an embedded asset's key must be a UUID"))?;
+        let mut comments = Comments::default();
+        comments.take(parser, || Place::Above);
+        assets.push(StoredAsset {
+            id,
+            entries: entries(parser, &mut comments, |parser, _| parser.skip())?,
+            comments,
+        });
+        Ok(())
+    })
 }
 
 fn check_version(text: &str) -> Result<(), SceneError> {
@@ -160,16 +198,32 @@ fn key(parser: &mut Parser) -> Result<String, SceneError> {
     parser.expect(':').map(|()| key)
 }
 
-fn entries(parser: &mut Parser) -> Result<Vec<Entry>, SceneError> {
-    let mut entries = Vec::new();
-    parser.each(['{', '}'], |parser| {
-        let type_path = key(parser)?;
-        parser.skip().map(|text| {
-            entries.push(Entry {
-                type_path,
-                text: text.into(),
-            })
+/// A map from type paths to values, each of which `value` passes over.
+fn entries<'t>(
+    parser: &mut Parser<'t>,
+    comments: &mut Comments,
+    mut value: impl FnMut(&mut Parser<'t>, &str) -> Result<&'t str, SceneError>,
+) -> Result<Vec<Entry>, SceneError> {
+    let mut entries = Vec::<Entry>::new();
+    let last = |entries: &[Entry]| {
+        (entries.last()).map_or(Place::Above, |last| {
+            Place::AtEntry(last.type_path.to_string())
         })
+    };
+    parser.each(['{', '}'], |parser| {
+        comments.take_trailing(parser, || last(&entries));
+        let type_path = key(parser)?;
+        parser.peek();
+        comments.take(parser, || Place::AtEntry(type_path.clone()));
+        let text = value(parser, &type_path)?.into();
+        comments.take(parser, || Place::InEntry(type_path.clone()));
+        entries.push(Entry {
+            type_path: type_path.into(),
+            text,
+        });
+        Ok(())
     })?;
+    comments.take_trailing(parser, || last(&entries));
+    comments.take(parser, || Place::AfterEntries);
     Ok(entries)
 }

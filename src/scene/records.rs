@@ -1,6 +1,9 @@
 //! What is remembered of a file, so that saving it again changes no more than was edited.
 
-use super::document::{Entry, PartEdit};
+use super::{
+    comments::Comments,
+    document::{Entry, PartEdit},
+};
 use crate::value::Value;
 use bevy::{
     asset::{UntypedAssetId, uuid::Uuid},
@@ -29,6 +32,9 @@ pub struct SceneRecords {
     pub asset_ids: HashMap<UntypedAssetId, Uuid>,
     /// By type path.
     pub resources: BTreeMap<String, Kept<TypeId, String>>,
+    /// Those that belong to no entity.
+    pub comments: Comments,
+    pub asset_comments: HashMap<Uuid, Comments>,
     /// What the scene's resources replaced.
     pub displaced: Vec<Value>,
     /// Edits of models that are missing, or that no longer have the part.

@@ -3,7 +3,7 @@
 mod models;
 
 use super::{
-    document::{Document, Entry, FileEntity, PartEdit},
+    document::{Document, Entry, FileEntity, PartEdit, StoredAsset},
     encode::{Encoder, Gathered},
     error::Warnings,
     records::{ForeignComponents, Kept, SceneRecords},
@@ -104,9 +104,19 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
     document
         .resources
         .extend(resources.filter_map(|(path, kept)| capture.resource(path, kept)));
+    let Gathered {
+        assets, records, ..
+    } = capture.encoder.state.into_inner();
     document
         .assets
-        .extend(capture.encoder.state.into_inner().assets);
+        .extend(assets.into_iter().map(|(id, entries)| StoredAsset {
+            id,
+            entries,
+            comments: records.asset_comments.get(&id).cloned().unwrap_or_default(),
+        }));
+    if request.is_whole_scene {
+        document.comments = records.comments.clone();
+    }
     document.warnings = capture.warnings;
     document
 }
@@ -350,6 +360,7 @@ impl<'a> Capture<'a> {
         FileEntity {
             id: self.encoder.ids.get(&entity).copied().unwrap_or_default(),
             components,
+            comments: self.world.get(entity).cloned().unwrap_or_default(),
             ..default()
         }
     }
@@ -358,8 +369,11 @@ impl<'a> Capture<'a> {
         let type_id = match kept {
             Kept::Live(type_id) => type_id,
             Kept::Text(text) => {
-                return Some(Entry { type_path, text })
-                    .inspect(|entry| self.encoder.carry_assets_of(entry));
+                return Some(Entry {
+                    type_path: type_path.into(),
+                    text,
+                })
+                .inspect(|entry| self.encoder.carry_assets_of(entry));
             }
         };
         let home = self

@@ -89,7 +89,7 @@ impl Spawning {
                 .assets
                 .iter()
                 .enumerate()
-                .map(|(position, (id, _))| (*id, position))
+                .map(|(position, asset)| (asset.id, position))
                 .collect(),
             check: |_, _| Ok(()),
             parent: None,
@@ -135,6 +135,11 @@ impl Spawning {
                     &stored.components,
                     &format_args!("Entity {}", stored.id),
                 );
+                if !stored.comments.0.is_empty()
+                    && let Ok(mut entity) = world.get_entity_mut(entity)
+                {
+                    entity.insert(stored.comments.clone());
+                }
                 self.models
                     .extend(world.get::<WorldAssetRoot>(entity).map(|_| entity));
             } else {
@@ -197,12 +202,16 @@ impl Spawning {
         for entry in resources.into_iter().flatten() {
             let kept = self
                 .resource(world, registry, entry)
-                .unwrap_or_else(|| (entry.type_path.clone(), Kept::Text(entry.text.clone())));
+                .unwrap_or_else(|| (entry.type_path.to_string(), Kept::Text(entry.text.clone())));
             self.records.resources.insert(kept.0, kept.1);
         }
         // Components that are kept as text may refer to any of the rest.
-        for (id, _) in &document.assets {
-            self.make_asset(world, registry, *id, 0);
+        self.records.comments = document.comments.clone();
+        for asset in &document.assets {
+            self.make_asset(world, registry, asset.id, 0);
+            self.records
+                .asset_comments
+                .insert(asset.id, asset.comments.clone());
         }
         for (path, count) in std::mem::take(&mut self.unknown_types) {
             let uses = if count == 1 {

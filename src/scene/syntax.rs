@@ -2,7 +2,7 @@
 //! where they stood, and both are needed to migrate a value or to keep it unchanged.
 
 use super::error::SceneError;
-use std::{borrow::Cow, fmt};
+use std::{borrow::Cow, fmt, ops::Range};
 
 pub const DEEPEST: usize = 128;
 
@@ -163,6 +163,10 @@ pub struct Parser<'t> {
     text: &'t str,
     at: usize,
     depth: usize,
+    /// Those that have been passed and not yet taken.
+    comments: Vec<Range<usize>>,
+    /// Looking ahead passes a comment more than once.
+    last_comment_end: usize,
 }
 
 type Parsed<T> = Result<T, SceneError>;
@@ -173,6 +177,8 @@ impl<'t> Parser<'t> {
             text,
             at: 0,
             depth: 0,
+            comments: Vec::new(),
+            last_comment_end: 0,
         }
     }
 
@@ -208,11 +214,40 @@ impl<'t> Parser<'t> {
         loop {
             match bytes.get(self.at..)? {
                 [b' ' | b'\n' | b'\t' | b'\r', ..] => self.at += 1,
-                [b'/', b'/', ..] => self.at += self.rest().find('\n').unwrap_or(self.rest().len()),
-                [b'/', b'*', ..] => self.skip_block_comment(),
+                [b'/', b'/' | b'*', ..] => self.pass_comment(),
                 _ => return self.rest().chars().next(),
             }
         }
+    }
+
+    fn pass_comment(&mut self) {
+        let start = self.at;
+        match self.rest().starts_with("//") {
+            true => self.at += self.rest().find('\n').unwrap_or(self.rest().len()),
+            false => self.skip_block_comment(),
+        }
+        if start >= self.last_comment_end {
+            self.comments.push(start..self.at);
+            self.last_comment_end = self.at;
+        }
+    }
+
+    /// The comments passed so far, for as long as `is_wanted` holds. That is told whether
+    /// something stands before the comment on its line.
+    pub fn take_comments(&mut self, is_wanted: impl Fn(bool) -> bool) -> Vec<&'t str> {
+        if self.comments.is_empty() {
+            return Vec::new();
+        }
+        let is_next = |span: &&Range<usize>| {
+            let before = self.text.get(..span.start).unwrap_or_default();
+            let before = before.trim_end_matches([' ', '\t']);
+            span.end <= self.at && is_wanted(!before.is_empty() && !before.ends_with('\n'))
+        };
+        let count = self.comments.iter().take_while(is_next).count();
+        let taken = self.comments.drain(..count);
+        taken
+            .filter_map(|span| Some(self.text.get(span)?.trim_end()))
+            .collect()
     }
 
     fn skip_block_comment(&mut self) {

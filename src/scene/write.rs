@@ -1,8 +1,14 @@
 //! Laying a document out as text.
 
-use super::document::{
-    Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, MODEL_EDIT_MARK, PartEdit, VERSION_LINE,
+use super::{
+    comments::{Comment, Comments, Place},
+    document::{
+        Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, PartEdit, TRAILER_MARK, TRAILER_TITLES,
+        VERSION_LINE,
+    },
+    syntax::Parser,
 };
+use std::fmt::Write;
 
 /// How far in a component's key stands, and a resource's. Values are encoded to match.
 pub const COMPONENT_INDENT: &str = "        ";
@@ -10,7 +16,7 @@ pub const RESOURCE_INDENT: &str = "    ";
 
 impl Document {
     pub fn to_text(&self) -> String {
-        let mut out = format!("{VERSION_LINE}{FORMAT_VERSION}\n(\n  resources: {{\n");
+        let mut out = format!("{VERSION_LINE}{FORMAT_VERSION}\n");
         // Growing by doubling would take up to twice the memory.
         let entries = self.entities.iter().flat_map(|entity| &entity.components);
         out.reserve(
@@ -19,55 +25,117 @@ impl Document {
                     .map(|entry| entry.type_path.len() + entry.text.len() + 16)
                     .sum::<usize>(),
         );
-        push_entries(&mut out, RESOURCE_INDENT, &self.resources);
+        push_comments(&mut out, "", &self.comments, &Place::Above);
+        for (name, _) in self.extensions.iter_names() {
+            out += &format!("#![enable({})]\n", name.to_lowercase());
+        }
+        out += "(\n  resources: {\n";
+        push_entries(&mut out, RESOURCE_INDENT, &self.resources, &self.comments);
         if !self.assets.is_empty() {
             out += &format!("    \"{EMBEDDED_ASSETS}\": {{\n");
-            for (id, asset) in &self.assets {
-                out += &format!("      \"{id}\": {{\n");
-                push_entries(&mut out, COMPONENT_INDENT, asset);
+            for asset in &self.assets {
+                push_comments(&mut out, "      ", &asset.comments, &Place::Above);
+                out += &format!("      \"{}\": {{\n", asset.id);
+                push_entries(&mut out, COMPONENT_INDENT, &asset.entries, &asset.comments);
                 out += "      },\n";
             }
             out += "    },\n";
         }
         out += "  },\n  entities: {\n";
         for entity in &self.entities {
-            out += &format!("    {}: (\n      components: {{\n", entity.id);
-            push_entries(&mut out, COMPONENT_INDENT, &entity.components);
+            push_comments(&mut out, "    ", &entity.comments, &Place::Above);
+            write!(out, "    {}: (\n      components: {{\n", entity.id).ok();
+            push_entries(
+                &mut out,
+                COMPONENT_INDENT,
+                &entity.components,
+                &entity.comments,
+            );
             out += "      },\n    ),\n";
         }
+        push_comments(&mut out, "    ", &self.comments, &Place::AfterEntities);
         out += "  },\n)\n";
-        if !self.model_edits.is_empty() {
-            out +=
-                "// Edits made inside models. Plain Bevy passes over them; Vantage applies them.\n";
-            let edits: String = self.model_edits.iter().map(part_edit).collect();
-            out.extend(
-                format!("[\n{edits}]")
-                    .split('\n')
-                    .flat_map(|line| [MODEL_EDIT_MARK, line, "\n"]),
-            );
-        }
+        push_comments(&mut out, "", &self.comments, &Place::AtTheEnd);
+        self.push_trailer(&mut out);
         out
+    }
+
+    fn push_trailer(&self, out: &mut String) {
+        if self.model_edits.is_empty() {
+            return;
+        }
+        let [title] = TRAILER_TITLES;
+        out.extend([title, "\n"]);
+        let edits: String = self.model_edits.iter().map(part_edit).collect();
+        out.extend(
+            format!("[\n{edits}]")
+                .split('\n')
+                .flat_map(|line| [TRAILER_MARK, line, "\n"]),
+        );
     }
 }
 
-fn quoted(text: &str) -> String {
+pub fn quoted(text: &str) -> String {
+    let mut out = String::new();
+    push_quoted(&mut out, text);
+    out
+}
+
+fn push_quoted(out: &mut String, text: &str) {
     match text
         .bytes()
         .any(|byte| matches!(byte, b'"' | b'\\' | ..b' ' | 0x7F..))
     {
-        true => ron::to_string(text).unwrap_or_default(),
-        false => format!("\"{text}\""),
+        true => *out += &ron::to_string(text).unwrap_or_default(),
+        false => out.extend(["\"", text, "\""]),
     }
 }
 
-fn push_entries(out: &mut String, indent: &str, entries: &[Entry]) {
-    for entry in entries {
-        out.extend([indent, &quoted(&entry.type_path), ": ", &entry.text, ",\n"]);
+fn push_comment(out: &mut String, indent: &str, Comment { text, .. }: &Comment) {
+    // One that the end of the file cut off would swallow whatever follows it now.
+    match Parser::new(&format!("{text}\n.")).peek() {
+        Some(_) => out.extend([indent, text, "\n"]),
+        None => out.extend(text.lines().flat_map(|line| [indent, "// ", line, "\n"])),
     }
+}
+
+fn push_comments(out: &mut String, indent: &str, comments: &Comments, place: &Place) {
+    for comment in comments.0.iter().filter(|each| each.place == *place) {
+        push_comment(out, indent, comment);
+    }
+}
+
+fn push_entries(out: &mut String, indent: &str, entries: &[Entry], comments: &Comments) {
+    let position_of = |path: &str| entries.iter().position(|entry| entry.type_path == path);
+    let end = entries.len();
+    // The comments of an entry that is gone go last. Text that was kept still has its own.
+    let position = |comment: &Comment| match &comment.place {
+        Place::InEntry(path) => match position_of(path) {
+            Some(at) if entries.get(at)?.text.contains(&comment.text) => None,
+            at => at.or(Some(end)),
+        },
+        Place::AtEntry(path) => position_of(path).or(Some(end)),
+        Place::AfterEntries => Some(end),
+        Place::Above | Place::AfterEntities | Place::AtTheEnd => None,
+    };
+    let push_those_at = |out: &mut String, at| {
+        for comment in comments.0.iter().filter(|each| position(each) == Some(at)) {
+            push_comment(out, indent, comment);
+        }
+    };
+    for (at, entry) in entries.iter().enumerate() {
+        push_those_at(out, at);
+        *out += indent;
+        push_quoted(out, &entry.type_path);
+        out.extend([": ", &entry.text, ",\n"]);
+    }
+    push_those_at(out, end);
 }
 
 fn part_edit(edit: &PartEdit) -> String {
-    let mut out = format!(
+    let mut out = String::new();
+    push_comments(&mut out, "    ", &edit.comments, &Place::Above);
+    out += &format!(
         "    (\n      model: {},\n      part: {},\n",
         edit.model,
         quoted(&edit.part)
@@ -75,10 +143,15 @@ fn part_edit(edit: &PartEdit) -> String {
     if edit.is_deleted {
         out += "      deleted: true,\n";
     }
-    if !edit.components.is_empty() {
-        out += "      components: {\n";
-        push_entries(&mut out, COMPONENT_INDENT, &edit.components);
-        out += "      },\n";
+    let mut components = String::new();
+    push_entries(
+        &mut components,
+        COMPONENT_INDENT,
+        &edit.components,
+        &edit.comments,
+    );
+    if !components.is_empty() {
+        out += &format!("      components: {{\n{components}      }},\n");
     }
     if !edit.without.is_empty() {
         let paths: Vec<_> = edit.without.iter().map(|path| quoted(path)).collect();

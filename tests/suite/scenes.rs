@@ -2,6 +2,7 @@
 
 mod bad_files;
 mod command_line;
+mod comments;
 mod file_menu;
 mod migrations;
 mod models;

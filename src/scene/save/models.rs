@@ -145,7 +145,7 @@ impl Capture<'_> {
                     components,
                     without,
                     children,
-                    is_deleted: false,
+                    ..default()
                 });
             }
         }

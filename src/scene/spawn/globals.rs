@@ -30,7 +30,7 @@ impl Spawning {
             .get(&id)
             .and_then(|position| document.assets.get(*position));
         let Some((entry, entries)) =
-            stored.and_then(|(_, entries)| Some((entries.first()?, entries)))
+            stored.and_then(|stored| Some((stored.entries.first()?, &stored.entries)))
         else {
             return;
         };
