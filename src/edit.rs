@@ -19,10 +19,12 @@ pub mod op;
 pub mod origins;
 pub mod parking;
 mod physics;
+mod reloading;
 pub mod render_errors;
 pub mod selection;
 pub mod slot;
 pub mod switching;
+mod tending;
 
 use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;
@@ -38,7 +40,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<duplicate::CopiedEntities>()
         .add_systems(
             Interlude::BeforeFirst,
-            parking::finish_fading.before(crate::host::HostSystems),
+            (parking::finish_fading, reloading::notice_reloads).before(crate::host::HostSystems),
         )
         .add_systems(
             Interlude::BeforePostUpdate,

@@ -2,6 +2,8 @@
 
 mod binary;
 mod comments;
+#[cfg(feature = "editor")]
+mod computed;
 mod decode;
 pub mod document;
 #[cfg(feature = "editor")]

@@ -16,7 +16,7 @@ use bevy::{
     prelude::*,
     reflect::{ReflectFromReflect, ReflectMut, ReflectRef, TypeRegistration, TypeRegistry},
 };
-use std::any::TypeId;
+use std::{any::TypeId, cmp::Reverse};
 
 /// A value of a concrete type, never one of reflection's dynamic stand-ins.
 pub type Value = Box<dyn Reflect>;
@@ -146,6 +146,13 @@ pub fn can_rebuild(registration: &TypeRegistration) -> bool {
     registration.contains::<ReflectFromReflect>()
         || registration.contains::<ReflectDefault>()
         || registration.contains::<ReflectFromWorld>()
+}
+
+/// Those that require the most go in first, so that the engine never sees half a camera.
+pub fn insertion_rank(world: &World, component: TypeId) -> Reverse<usize> {
+    let id = world.components().get_id(component);
+    let info = id.and_then(|id| world.components().get_info(id));
+    Reverse(info.map_or(0, |info| info.required_components().iter_ids().count()))
 }
 
 pub fn insert(

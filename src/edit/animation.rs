@@ -1,13 +1,16 @@
 //! Playing a model's animations to look at them. This is not an edit: stopping restores the pose.
 
-use crate::scene::model::{self, ModelParts};
+use crate::scene::model::{
+    ModelParts,
+    pose::{Animated, Pose, Previewed},
+};
 use bevy::{animation::AnimatedBy, gltf::Gltf, prelude::*, world_serialization::WorldAssetRoot};
 
 /// On a model's root while one of its clips is played from the inspector.
 #[derive(Component)]
 pub struct Previewing {
     pub clip: AssetId<AnimationClip>,
-    pose: Vec<(Entity, Transform, Option<MorphWeights>)>,
+    pose: Vec<(Entity, Pose)>,
     players: Vec<(Entity, AnimationPlayer, Option<AnimationGraphHandle>)>,
 }
 
@@ -21,7 +24,7 @@ pub struct Clip {
 pub fn model_of(world: &World, entity: Entity) -> Option<Entity> {
     std::iter::once(entity)
         .chain(crate::index::tree::ancestors(world, entity))
-        .find(|each| model::pristine(world, *each).is_some())
+        .find(|each| world.get::<ModelParts>(*each).is_some())
 }
 
 /// Those of the model's clips that are loaded, in the file's order.
@@ -64,7 +67,7 @@ pub fn play(world: &mut World, root: Entity, clip: Handle<AnimationClip>) -> Opt
         .filter_map(|part| world.get_entity(*part).ok())
         .filter(|part| part.contains::<AnimatedBy>());
     let pose = animated
-        .filter_map(|part| Some((part.id(), *part.get()?, part.get().cloned())))
+        .filter_map(|part| Some((part.id(), Pose::live(world, part.id())?)))
         .collect();
     let players: Vec<_> = parts
         .iter()
@@ -88,7 +91,7 @@ pub fn play(world: &mut World, root: Entity, clip: Handle<AnimationClip>) -> Opt
         world
             .get_entity_mut(*entity)
             .ok()?
-            .insert((player, graph.clone()));
+            .insert((player, graph.clone(), Previewed));
     }
     world.get_entity_mut(root).ok()?.insert(Previewing {
         clip: clip.id(),
@@ -100,18 +103,22 @@ pub fn play(world: &mut World, root: Entity, clip: Handle<AnimationClip>) -> Opt
 
 pub fn stop(world: &mut World, root: Entity) -> Option<()> {
     let Previewing { pose, players, .. } = world.get_entity_mut(root).ok()?.take()?;
+    // Only what the clip moved goes back, and to where it was last put by hand, if it ever was.
+    for (part, before) in pose {
+        let rest = world.get::<Pose>(part).unwrap_or(&before);
+        let still = Pose::live(world, part).map(|now| now.stilled(Animated::of(world, part), rest));
+        if let Some((still, mut part)) = still.zip(world.get_entity_mut(part).ok()) {
+            part.insert(still.transform);
+            still.weights.map(|weights| part.insert(weights));
+        }
+    }
     for (entity, player, graph) in players {
         if let Ok(mut entity) = world.get_entity_mut(entity) {
+            entity.remove::<Previewed>();
             match graph {
                 Some(graph) => entity.insert((player, graph)),
                 None => entity.insert(player).remove::<AnimationGraphHandle>(),
             };
-        }
-    }
-    for (entity, transform, weights) in pose {
-        if let Ok(mut entity) = world.get_entity_mut(entity) {
-            entity.insert(transform);
-            weights.map(|weights| entity.insert(weights));
         }
     }
     Some(())

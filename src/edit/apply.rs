@@ -7,8 +7,9 @@ use super::{
     op::Op,
     origins, parking,
     slot::Slot,
+    tending,
 };
-use crate::value;
+use crate::{index::tree, scene::model::pose::BeforeEdit, value};
 use bevy::{
     prelude::*,
     reflect::{ReflectPath, TypeRegistry},
@@ -23,6 +24,9 @@ pub(super) fn one(
     registry: &TypeRegistry,
 ) -> Result<Vec<Op>, EditError> {
     origins::before_op(world, &op);
+    if let Some(entity) = op.subject() {
+        tending::tend(world, entity);
+    }
     let created = |entity| vec![Op::Delete { entity }];
     match op {
         Op::Set { field, value } => match new_parent(&field, &*value) {
@@ -30,7 +34,14 @@ pub(super) fn one(
                 entities::place(world, entity, Slot::last_under(Some(parent)))
             }
             None => {
+                let pose = match field.owner {
+                    Owner::Component { entity, .. } => {
+                        BeforeEdit::of(world, entity, tree::ancestors(world, entity))
+                    }
+                    Owner::Asset(_) => None,
+                };
                 let old = field.swap(world, registry, value)?;
+                pose.and_then(|before| before.finish(world));
                 if let Some(old) = &old {
                     changes::note(world, registry, &field, &**old);
                 }

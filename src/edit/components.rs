@@ -140,13 +140,8 @@ pub(super) fn restore(
 ) -> Result<Vec<Op>, EditError> {
     guards::check_present(world, entity)?;
     let before = component_ids(world, entity);
-    // Those that require the most go first, so the engine never sees half a camera.
     let mut components = components;
-    components.sort_by_key(|component| {
-        let id = world.components().get_id((**component).type_id());
-        let info = id.and_then(|id| world.components().get_info(id));
-        std::cmp::Reverse(info.map_or(0, |info| info.required_components().iter_ids().count()))
-    });
+    components.sort_by_key(|component| value::insertion_rank(world, (**component).type_id()));
     for component in &components {
         // What cannot be inserted by reflection comes back as another's requirement.
         insert(world, registry, entity, &**component).ok();

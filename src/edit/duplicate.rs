@@ -10,6 +10,7 @@ use crate::{
     engine,
     index::{presence::Parked, tree},
     notices::{Severity, notify},
+    scene::model::{ModelParts, Tended},
 };
 use bevy::{
     ecs::{
@@ -59,6 +60,9 @@ pub fn clone_subtree(world: &mut World, root: Entity) -> Entity {
         }
         if let Some(mut model) = clone.get_mut::<DynamicWorldRoot>().filter(|_| has_contents) {
             model.set_last_changed(long_ago);
+        }
+        if clone.contains::<ModelParts>() {
+            clone.insert(Tended);
         }
         if is_disabled {
             clone.insert(Disabled);

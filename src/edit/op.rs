@@ -1,6 +1,10 @@
 //! The smallest changes, of which every edit and every undo is made.
 
-use super::{error::EditError, field::Field, slot::Slot};
+use super::{
+    error::EditError,
+    field::{Field, Owner},
+    slot::Slot,
+};
 use crate::value::Value;
 use bevy::{ecs::component::ComponentId, prelude::*};
 use std::any::TypeId;
@@ -67,4 +71,23 @@ pub enum Op {
         entity: Entity,
         slot: Slot,
     },
+}
+
+impl Op {
+    /// The entity that it changes, if that exists already.
+    pub fn subject(&self) -> Option<Entity> {
+        match self {
+            Self::Set { field, .. } => match field.owner {
+                Owner::Component { entity, .. } => Some(entity),
+                Owner::Asset(_) => None,
+            },
+            Self::Insert { entity, .. }
+            | Self::Remove { entity, .. }
+            | Self::Delete { entity }
+            | Self::SetDisabled { entity, .. }
+            | Self::Place { entity, .. }
+            | Self::Reparent { entity, .. } => Some(*entity),
+            _ => None,
+        }
+    }
 }

@@ -58,6 +58,7 @@ impl Slot {
         if let Self::Child { parent, index } = self {
             world.entity_mut(entity).insert(ChildOf(parent));
             world.flush();
+            super::tending::tend(world, entity);
             effort::note(
                 world,
                 tree::children(world, parent).len().saturating_sub(index),

@@ -337,11 +337,6 @@ fn finish(
         for (id, asset) in opened.records.assets {
             scene.provenance.records.assets.entry(id).or_insert(asset);
         }
-        scene
-            .provenance
-            .records
-            .unapplied
-            .extend(opened.records.unapplied);
         return adopt(world, path, opened.roots, is_model.then_some(at));
     }
     if !matches!(purpose, Purpose::Reload) {

@@ -3,14 +3,19 @@
 use super::{
     document::Document,
     error::SceneError,
-    model,
+    model::{
+        self,
+        source::{Sources, forget_changed},
+    },
     records::ForeignComponents,
     spawn::{Resolved, Spawning},
 };
 use bevy::{
+    app::SceneSpawnerSystems,
     asset::{AssetLoader, AssetPath, LoadContext, io::Reader},
     platform::collections::HashMap,
     prelude::*,
+    world_serialization::WorldAsset,
 };
 use std::{sync::Arc, time::Duration};
 
@@ -60,7 +65,13 @@ impl Plugin for VantageScenePlugin {
             .register_asset_loader(SceneLoader)
             .register_type::<ForeignComponents>()
             .init_resource::<Unfinished>()
+            .init_resource::<Sources>()
             .add_observer(model::note_parts)
+            .add_systems(
+                SpawnScene,
+                (forget_changed::<WorldAsset>, forget_changed::<DynamicWorld>)
+                    .before(SceneSpawnerSystems::WorldInstanceSpawn),
+            )
             .add_observer(
                 |added: On<Add, VantageSceneRoot>, mut unfinished: ResMut<Unfinished>| {
                     unfinished.0.push((added.entity, None))

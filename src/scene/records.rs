@@ -7,16 +7,46 @@ use super::{
 use crate::value::Value;
 use bevy::{
     asset::{UntypedAssetId, uuid::Uuid},
+    ecs::entity::MapEntities,
     platform::collections::HashMap,
     prelude::*,
 };
-use std::{any::TypeId, collections::BTreeMap};
+use std::{any::TypeId, collections::BTreeMap, sync::Arc};
 
 /// Components that could not be made: their type is unknown here, or their value does not fit it.
 /// They are written back as they are.
 #[derive(Component, Reflect, Clone, Debug, Default, PartialEq)]
 #[reflect(Component)]
 pub struct ForeignComponents(pub Vec<Entry>);
+
+/// On a model: edits of parts that it no longer has, or all of them while its file is missing.
+#[derive(Component, Clone, Default)]
+pub struct Orphans(#[entities] pub Vec<Orphan>);
+
+#[derive(Clone, Default, MapEntities)]
+pub struct Orphan {
+    pub part: String,
+    /// The part's components, if it went while the scene was open.
+    pub values: Vec<Arc<dyn Reflect>>,
+    pub without: Vec<String>,
+    #[entities]
+    pub children: Vec<Entity>,
+    /// The rest, if it was gone already.
+    pub stored: Option<PartEdit>,
+}
+
+impl Orphan {
+    pub fn is_live(&self) -> bool {
+        self.stored.is_none()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.is_live()
+            && self.values.is_empty()
+            && self.without.is_empty()
+            && self.children.is_empty()
+    }
+}
 
 #[derive(Clone)]
 pub enum Kept<Live, Text> {
@@ -37,6 +67,4 @@ pub struct SceneRecords {
     pub asset_comments: HashMap<Uuid, Comments>,
     /// What the scene's resources replaced.
     pub displaced: Vec<Value>,
-    /// Edits of models that are missing, or that no longer have the part.
-    pub unapplied: Vec<(Entity, PartEdit)>,
 }

@@ -3,10 +3,12 @@
 mod models;
 
 use super::{
+    computed::without_computed_fields,
     document::{Document, Entry, FileEntity, PartEdit, StoredAsset},
     encode::{Encoder, Gathered},
     error::Warnings,
-    records::{ForeignComponents, Kept, SceneRecords},
+    model::{self, compare::Comparison},
+    records::{ForeignComponents, Kept, Orphans, SceneRecords},
     syntax::Node as Syntax,
     write::{COMPONENT_INDENT, RESOURCE_INDENT},
 };
@@ -43,14 +45,14 @@ pub struct SaveRequest<'a> {
 /// The document's warnings say what could not be saved.
 pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest) -> Document {
     let registry = world.resource::<AppTypeRegistry>().read();
-    let plan = Plan::make(world, request);
+    let plan = Plan::make(world, &registry, request);
     let mut warnings = Warnings::default();
     let ids = assign_ids(world, &plan.entities, &records.ids, &mut warnings);
     // Having an id is what makes a game's entity part of the open scene.
     if request.is_whole_scene {
         records.ids.extend(&ids);
     }
-    let (resources, unapplied) = (records.resources.clone(), records.unapplied.clone());
+    let resources = records.resources.clone();
     let state = RefCell::new(Gathered {
         records,
         assets: default(),
@@ -86,16 +88,34 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
         .entities
         .extend(plan.entities.iter().map(|entity| capture.entity(*entity)));
     document.entities.sort_by_key(|entity| entity.id);
-    for (root, in_place) in &plan.models {
-        capture.model_edits(*root, in_place, &mut document.model_edits);
-    }
-    for (root, edit) in unapplied {
-        if let Some(&model) = ids.get(&root) {
-            edit.components
-                .iter()
-                .for_each(|entry| capture.encoder.carry_assets_of(entry));
-            document.model_edits.push(PartEdit { model, ..edit });
+    for root in &plan.entities {
+        let orphans = world
+            .get::<Orphans>(*root)
+            .into_iter()
+            .flat_map(|all| &all.0);
+        for (orphan, model) in orphans.filter_map(|orphan| Some((orphan, *ids.get(root)?))) {
+            let mut edit = orphan.stored.clone().unwrap_or_default();
+            (edit.components.iter()).for_each(|entry| capture.encoder.carry_assets_of(entry));
+            let values = orphan.values.iter();
+            edit.components.extend(
+                values.filter_map(|value| capture.encoder.entry(&**value, COMPONENT_INDENT).ok()),
+            );
+            document.model_edits.push(PartEdit {
+                model,
+                part: orphan.part.clone(),
+                without: orphan.without.clone(),
+                children: orphan
+                    .children
+                    .iter()
+                    .filter_map(|child| ids.get(child))
+                    .copied()
+                    .collect(),
+                ..edit
+            });
         }
+    }
+    for root in &plan.models {
+        capture.model_edits(*root, &mut document.model_edits);
     }
     document
         .model_edits
@@ -125,18 +145,15 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
 #[derive(Default)]
 struct Plan {
     entities: Vec<Entity>,
-    /// Each model's root, and the parts that are still where its file has them.
-    models: Vec<(Entity, EntityHashSet)>,
+    models: Vec<Entity>,
 }
 
 fn is_reference_to_model(world: &World, entity: Entity) -> bool {
-    world
-        .get::<WorldAssetRoot>(entity)
-        .is_some_and(|model| model.0.path().is_some())
+    model::handle_of(world, entity).is_some_and(|model| model.path().is_some())
 }
 
 impl Plan {
-    fn make(world: &World, request: &SaveRequest) -> Self {
+    fn make(world: &World, registry: &TypeRegistry, request: &SaveRequest) -> Self {
         let (mut plan, mut seen, mut parts) =
             (Self::default(), EntityHashSet::new(), EntityHashSet::new());
         let mut waiting: Vec<_> = request.roots.iter().rev().copied().collect();
@@ -146,9 +163,11 @@ impl Plan {
             }
             if !parts.contains(&entity) {
                 plan.entities.push(entity);
-                if let Some(in_place) = models::parts_in_place(world, entity) {
-                    parts.extend(in_place.iter().copied());
-                    plan.models.push((entity, in_place));
+                if is_reference_to_model(world, entity)
+                    && let Some(model) = Comparison::new(world, registry, entity)
+                {
+                    parts.extend(model.parts.iter().filter_map(|part| part.entity));
+                    plan.models.push(entity);
                 }
             }
             waiting.extend(
@@ -262,7 +281,7 @@ impl<'a> Capture<'a> {
     fn components(
         &mut self,
         entity: Entity,
-        is_wanted: impl Fn(&dyn Reflect) -> bool,
+        as_wanted: impl Fn(&dyn Reflect) -> Option<Option<value::Value>>,
     ) -> Vec<Entry> {
         let (world, name_of) = (self.world, self.request.name_of);
         let Ok(source) = world.get_entity(entity) else {
@@ -285,12 +304,15 @@ impl<'a> Capture<'a> {
                 );
                 continue;
             };
-            let adjusted = self.adjusted(source, live);
+            let Some(adjusted) = as_wanted(live) else {
+                continue;
+            };
+            let adjusted = adjusted.or_else(|| self.adjusted(source, live));
             let value = adjusted.as_deref().unwrap_or(live);
             // Contents that have no file are saved as plain entities, so they must not spawn again.
-            let spawns_again = value.is::<DynamicWorldRoot>()
-                || value.is::<WorldAssetRoot>() && !is_reference_to_model(world, entity);
-            if spawns_again || is_implied(source, value) || !is_wanted(value) {
+            let spawns_again = (value.is::<DynamicWorldRoot>() || value.is::<WorldAssetRoot>())
+                && !is_reference_to_model(world, entity);
+            if spawns_again || is_implied(source, value) {
                 continue;
             }
             // A value that could not be read wins over a default that only filled its place.
@@ -342,7 +364,7 @@ impl<'a> Capture<'a> {
     }
 
     fn entity(&mut self, entity: Entity) -> FileEntity {
-        let mut components = self.components(entity, |_| true);
+        let mut components = self.components(entity, |_| Some(None));
         let parent = self
             .world
             .get::<ChildOf>(entity)
@@ -409,25 +431,4 @@ fn sort(components: &mut [Entry]) {
         (a.type_path != Name::type_path(), &a.type_path)
             .cmp(&(b.type_path != Name::type_path(), &b.type_path))
     });
-}
-
-/// Cameras keep what they work out from the window among their settings.
-fn without_computed_fields(live: &dyn Reflect) -> Option<value::Value> {
-    if let Some(camera) = live.downcast_ref::<Camera>() {
-        return Some(Box::new(Camera {
-            computed: default(),
-            ..camera.clone()
-        }));
-    }
-    Some(Box::new(match live.downcast_ref::<Projection>()?.clone() {
-        Projection::Perspective(lens) => Projection::Perspective(PerspectiveProjection {
-            aspect_ratio: 1.0,
-            ..lens
-        }),
-        Projection::Orthographic(lens) => Projection::Orthographic(OrthographicProjection {
-            area: Rect::new(-1.0, -1.0, 1.0, 1.0),
-            ..lens
-        }),
-        Projection::Custom(_) => return None,
-    }))
 }

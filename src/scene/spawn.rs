@@ -10,7 +10,7 @@ use super::{
     error::Warnings,
     migrate,
     model::{self, ModelParts},
-    records::{ForeignComponents, Kept, SceneRecords},
+    records::{ForeignComponents, Kept, Orphan, Orphans, SceneRecords},
 };
 use crate::{engine, value};
 use bevy::{
@@ -20,7 +20,6 @@ use bevy::{
     prelude::*,
     reflect::{TypeRegistration, TypeRegistry},
     utils::prelude::ShortName,
-    world_serialization::WorldAssetRoot,
 };
 use std::{any::TypeId, cmp::Reverse, collections::BTreeMap, sync::Arc, time::Duration};
 
@@ -140,8 +139,11 @@ impl Spawning {
                 {
                     entity.insert(stored.comments.clone());
                 }
-                self.models
-                    .extend(world.get::<WorldAssetRoot>(entity).map(|_| entity));
+                if model::asset_of(world, entity).is_some() {
+                    self.models.push(entity);
+                    #[cfg(feature = "editor")]
+                    world.entity_mut(entity).insert(model::Tended);
+                }
             } else {
                 attach(
                     world,
@@ -174,18 +176,8 @@ impl Spawning {
                 continue;
             };
             let by_path = parts.entry(root).or_insert_with(|| {
-                let known = world
-                    .get::<ModelParts>(root)
-                    .zip(model::pristine(world, root));
-                known
-                    .into_iter()
-                    .flat_map(|(parts, pristine)| {
-                        parts
-                            .paths(pristine)
-                            .into_iter()
-                            .zip(parts.spawned.iter().copied())
-                    })
-                    .collect()
+                let parts = world.get::<ModelParts>(root);
+                parts.map(ModelParts::by_path).unwrap_or_default()
             });
             match by_path.get(&edit.part) {
                 Some(part) => self.edit_part(world, registry, *part, edit),
@@ -194,7 +186,25 @@ impl Spawning {
                         "The model of entity {} has no part {:?}. Its edits are kept.",
                         edit.model, edit.part
                     ));
-                    self.records.unapplied.push((root, edit.clone()));
+                    let orphan = Orphan {
+                        part: edit.part.clone(),
+                        without: edit.without.clone(),
+                        children: edit
+                            .children
+                            .iter()
+                            .filter_map(|id| self.ids.get(id))
+                            .copied()
+                            .collect(),
+                        stored: Some(edit.clone()),
+                        ..default()
+                    };
+                    if let Ok(mut root) = world.get_entity_mut(root) {
+                        root.entry::<Orphans>()
+                            .or_default()
+                            .into_mut()
+                            .0
+                            .push(orphan);
+                    }
                 }
             }
         }
@@ -245,7 +255,15 @@ impl Spawning {
         {
             removed.remove(&mut target);
         }
+        #[cfg(feature = "editor")]
+        let before = model::pose::BeforeEdit::of(
+            world,
+            part,
+            self.ids.get(&edit.model).copied().into_iter(),
+        );
         self.fill(world, registry, part, &edit.components, &edit.part);
+        #[cfg(feature = "editor")]
+        before.and_then(|before| before.finish(world));
         for child in edit.children.iter().filter_map(|id| self.ids.get(id)) {
             let mut ancestors = std::iter::successors(Some(part), |entity| {
                 world.get::<ChildOf>(*entity).map(ChildOf::parent)
@@ -411,16 +429,14 @@ fn is_loading(world: &World, root: Entity, warnings: &mut Warnings) -> bool {
     let is_waiting = world.get::<ModelParts>(root).is_none()
         && world
             .get::<bevy::ecs::entity_disabling::Disabled>(root)
-            .is_none()
-        && world.get::<DynamicWorldRoot>(root).is_none();
-    let Some((model, server)) = world
-        .get::<WorldAssetRoot>(root)
+            .is_none();
+    let Some((model, server)) = model::asset_of(world, root)
         .zip(world.get_resource::<AssetServer>())
         .filter(|_| is_waiting)
     else {
         return false;
     };
-    match server.get_load_state(model.id()) {
+    match server.get_load_state(model) {
         Some(LoadState::Failed(error)) => {
             if !matches!(*error, bevy::asset::AssetLoadError::AssetReaderError(_)) {
                 warnings.push(format!("A model could not be loaded: {error}"));

@@ -16,6 +16,17 @@ pub fn holds_entity(value: &dyn PartialReflect) -> bool {
     })
 }
 
+/// Those that reflection shows, in order, without placeholders.
+pub fn entities_in(value: &dyn PartialReflect) -> Vec<Entity> {
+    let mut found = Vec::new();
+    any_part(value, &mut |part| {
+        let entity = part.try_downcast_ref::<Entity>();
+        found.extend(entity.filter(|entity| **entity != Entity::PLACEHOLDER));
+        false
+    });
+    found
+}
+
 /// Replaces each entity that `new` has an entry for, wherever reflection shows it.
 #[cfg(feature = "editor")]
 pub fn replace_entities(

@@ -13,6 +13,15 @@ pub fn equal(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
     a.reflect_partial_eq(b) == Some(true)
 }
 
+/// Like [`equal`], but also for values with a part that cannot be compared, or that is NaN.
+pub fn is_same(a: &dyn PartialReflect, b: &dyn PartialReflect) -> bool {
+    match a.reflect_partial_eq(b) {
+        Some(true) => true,
+        Some(false) if !has_float(a, f64::is_nan) => false,
+        _ => format!("{a:?}") == format!("{b:?}"),
+    }
+}
+
 pub fn as_float(value: &dyn PartialReflect) -> Option<f64> {
     let single = value.try_downcast_ref::<f32>().copied().map(f64::from);
     single.or_else(|| value.try_downcast_ref::<f64>().copied())

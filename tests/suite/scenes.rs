@@ -5,6 +5,7 @@ mod command_line;
 mod comments;
 mod file_menu;
 mod migrations;
+mod model_edits;
 mod models;
 mod random_worlds;
 mod round_trips;

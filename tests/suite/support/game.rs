@@ -71,8 +71,18 @@ impl Game {
 
     /// `setup` adds the editor itself.
     pub fn custom(setup: impl FnOnce(&mut App, VantagePlugin)) -> Self {
+        Self::around(engine(), setup)
+    }
+
+    /// An empty game whose asset folder this is.
+    pub fn with_assets(folder: &Path) -> Self {
+        Self::around(engine_with_assets(folder), |app, editor| {
+            app.add_plugins(editor);
+        })
+    }
+
+    fn around(mut app: App, setup: impl FnOnce(&mut App, VantagePlugin)) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut app = engine();
         app.insert_resource(RunHeadless);
         setup(
             &mut app,
