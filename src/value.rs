@@ -6,10 +6,11 @@ mod defaults;
 mod entities;
 #[cfg(feature = "editor")]
 mod parts;
+mod relations;
 
 #[cfg(feature = "editor")]
 pub use {assets::*, parts::*};
-pub use {defaults::*, entities::*};
+pub use {defaults::*, entities::*, relations::*};
 
 use bevy::{
     asset::ReflectAsset,

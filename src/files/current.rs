@@ -235,6 +235,9 @@ pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
         };
         let mut opening = Opening::begin(path, mounts);
         opening.with_resources = !matches!(purpose, Purpose::Import(_));
+        if matches!(purpose, Purpose::Import(_)) {
+            opening.made_assets = scene.provenance.records.made_assets.clone();
+        }
         scene.loading = Some((opening, purpose));
     });
 }
@@ -334,9 +337,7 @@ fn finish(
         staging::switch_cameras_off(world, &opened.roots);
     }
     if let Purpose::Import(at) = purpose {
-        for (id, asset) in opened.records.assets {
-            scene.provenance.records.assets.entry(id).or_insert(asset);
-        }
+        scene.provenance.records.absorb(opened.records);
         return adopt(world, path, opened.roots, is_model.then_some(at));
     }
     if !matches!(purpose, Purpose::Reload) {

@@ -30,6 +30,8 @@ const TIME_PER_FRAME: Duration = Duration::from_millis(25);
 pub struct Opening {
     pub path: PathBuf,
     pub with_resources: bool,
+    /// Embedded assets that exist already, and are shared rather than made again.
+    pub made_assets: HashMap<u128, UntypedHandle>,
     stage: Stage,
     mounts: Mounts,
     /// Loaded whole and kept, since loading a model again for its animations would respawn it.
@@ -72,6 +74,7 @@ impl Opening {
         Self {
             path,
             with_resources: true,
+            made_assets: default(),
             stage: Stage::Reading(task),
             mounts: default(),
             models: Vec::new(),
@@ -129,6 +132,7 @@ impl Opening {
                 let mut spawning = Spawning::new(world, read.document.clone(), read.paths.clone());
                 spawning.check = limits::check_stored;
                 spawning.with_resources = self.with_resources;
+                spawning.records.made_assets = std::mem::take(&mut self.made_assets);
                 self.stage = Stage::Spawning(Box::new(spawning));
                 return self.advance(world);
             }

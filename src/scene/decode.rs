@@ -13,7 +13,7 @@ use crate::value::{self, Value};
 use bevy::{
     asset::{AssetPath, ReflectHandle, uuid::Uuid},
     camera::Exposure,
-    platform::collections::HashMap,
+    platform::collections::{HashMap, HashSet},
     prelude::*,
     reflect::{
         ReflectRef, TypeInfo, TypeRegistration, TypeRegistry,
@@ -35,12 +35,15 @@ pub struct Resolved {
 
 pub struct Decoder<'a> {
     pub registry: &'a TypeRegistry,
-    pub server: Option<&'a AssetServer>,
+    pub world: &'a World,
     pub extensions: Extensions,
     pub entities: &'a HashMap<u64, Entity>,
+    /// The ids of models' parts that do not exist, or not yet.
+    pub awaited: &'a HashSet<u64>,
     pub paths: &'a HashMap<String, Resolved>,
     pub assets: &'a HashMap<Uuid, Option<UntypedHandle>>,
     pub warnings: Vec<String>,
+    pub awaits_part: bool,
     /// Whether a part of the last value read itself through serde.
     pub has_met_serde: bool,
 }
@@ -70,7 +73,10 @@ impl Decoder<'_> {
         value::map_entities(&mut *value, self.registry, &mut |carrier| {
             self.entity(file_id::carried_by(carrier))
         });
-        Ok(value)
+        match self.awaits_part {
+            true => Err("it refers to a part that its model lacks".into()),
+            false => Ok(value),
+        }
     }
 
     fn migrated(&mut self, text: &str, registration: &TypeRegistration) -> Read {
@@ -109,6 +115,7 @@ impl Decoder<'_> {
 
     fn entity(&mut self, id: u64) -> Entity {
         let entity = self.entities.get(&id).copied();
+        self.awaits_part |= entity.is_none() && self.awaited.contains(&id);
         if entity.is_none() && id != file_id::NOBODY {
             self.warnings.push(format!(
                 "dangling reference to entity {id}, which is not in the file"
@@ -165,7 +172,10 @@ impl Decoder<'_> {
                     .get(&text)
                     .ok_or(format!("{text:?} is not a valid asset path"))?;
                 self.warnings.extend(resolved.warnings.iter().cloned());
-                let server = self.server.ok_or("this app cannot load assets")?;
+                let server = self
+                    .world
+                    .get_resource::<AssetServer>()
+                    .ok_or("this app cannot load assets")?;
                 let loaded = server
                     .load_builder()
                     .load_erased(type_id, resolved.path.clone());

@@ -39,6 +39,8 @@ pub struct PartEdit {
     pub model: u64,
     /// The names that lead from the model's top to the part.
     pub part: String,
+    /// What the rest of the file calls the part, if anything refers to it.
+    pub id: Option<u64>,
     pub components: Vec<Entry>,
     /// The type paths of components that were removed.
     pub without: Vec<String>,

@@ -3,6 +3,7 @@
 use super::{
     binary::{CULL_MODE, StoredImage, StoredMesh},
     document::Entry,
+    hash::Fnv,
     records::{Kept, SceneRecords},
     transforms,
     write::COMPONENT_INDENT,
@@ -186,12 +187,10 @@ impl Encoder<'_> {
         let entries = entries?;
         let id = known.unwrap_or_else(|| {
             // Named after its first contents, and then never again, so that an edit is a small diff.
-            let hash = entries
-                .iter()
-                .flat_map(|entry| entry.text.bytes())
-                .fold(FNV_START, fnv);
-            let mut candidates =
-                std::iter::successors(Some(hash), |hash| Some(fnv(*hash, 0))).map(Uuid::from_u128);
+            let hash =
+                (entries.iter()).fold(Fnv::default(), |hash, it| hash.and(it.text.as_bytes()));
+            let mut candidates = std::iter::successors(Some(hash), |hash| Some(hash.and(&[0])))
+                .map(|hash| Uuid::from_u128(hash.0));
             candidates
                 .find(|id| !state.records.assets.contains_key(id))
                 .unwrap_or_default()
@@ -240,13 +239,6 @@ impl Encoder<'_> {
             .chain(detail)
             .collect())
     }
-}
-
-const FNV_START: u128 = 0x6c62272e07bb014262b821756295c58d;
-
-/// One step of 128-bit FNV-1a, which unlike the standard hasher is the same in every release.
-fn fnv(hash: u128, byte: u8) -> u128 {
-    (hash ^ u128::from(byte)).wrapping_mul(0x0000000001000000000000000000013b)
 }
 
 impl ReflectSerializerProcessor for Encoder<'_> {

@@ -33,6 +33,8 @@ pub struct Orphan {
     pub children: Vec<Entity>,
     /// The rest, if it was gone already.
     pub stored: Option<PartEdit>,
+    /// The id of the model that it is in, if that is a missing part itself.
+    pub inner_model: Option<u64>,
 }
 
 impl Orphan {
@@ -60,6 +62,8 @@ pub struct SceneRecords {
     pub ids: bevy::ecs::entity::EntityHashMap<u64>,
     pub assets: HashMap<Uuid, Kept<UntypedHandle, Vec<Entry>>>,
     pub asset_ids: HashMap<UntypedAssetId, Uuid>,
+    /// By a fingerprint of what they were made from, so that a second import shares them.
+    pub made_assets: HashMap<u128, UntypedHandle>,
     /// By type path.
     pub resources: BTreeMap<String, Kept<TypeId, String>>,
     /// Those that belong to no entity.
@@ -67,4 +71,23 @@ pub struct SceneRecords {
     pub asset_comments: HashMap<Uuid, Comments>,
     /// What the scene's resources replaced.
     pub displaced: Vec<Value>,
+}
+
+#[cfg(feature = "editor")]
+impl SceneRecords {
+    /// Takes over the assets of an imported file. One whose UUID is in use gets another when saved.
+    pub fn absorb(&mut self, imported: Self) {
+        self.made_assets.extend(imported.made_assets);
+        for (id, asset) in imported.assets {
+            if !self.assets.contains_key(&id) {
+                if let Kept::Live(handle) = &asset {
+                    self.asset_ids.entry(handle.id()).or_insert(id);
+                }
+                self.assets.insert(id, asset);
+            }
+        }
+        for (id, comments) in imported.asset_comments {
+            self.asset_comments.entry(id).or_insert(comments);
+        }
+    }
 }

@@ -8,5 +8,6 @@ mod migrations;
 mod model_edits;
 mod models;
 mod random_worlds;
+mod references;
 mod round_trips;
 mod shipped;
