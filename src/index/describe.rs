@@ -108,7 +108,8 @@ impl Listing {
             has::<SystemIdMarker>,
             has::<Window>,
             has::<Monitor>,
-            has::<PointerId>,
+            // A `ViewportNode` is a pointer too.
+            |world, it| has::<PointerId>(world, it) && !has::<Node>(world, it),
             has::<EnginePlaceholder>,
         ]) {
             Self::OnRequest
