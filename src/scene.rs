@@ -3,7 +3,7 @@
 mod binary;
 mod comments;
 #[cfg(feature = "editor")]
-mod computed;
+pub mod computed;
 mod decode;
 pub mod document;
 #[cfg(feature = "editor")]
@@ -11,8 +11,10 @@ mod encode;
 pub mod error;
 mod file_id;
 mod hash;
+pub mod kept;
 mod legacy;
 mod links;
+mod load_settings;
 mod migrate;
 pub mod model;
 mod parallel;

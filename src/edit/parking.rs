@@ -4,14 +4,21 @@
 //! keeps its unreflected components and every reference to it, until history forgets it.
 
 use super::physics;
-use crate::index::{presence::Parked, tree};
-use bevy::{ecs::entity_disabling::Disabled, prelude::*};
+use crate::{
+    index::{presence::Parked, tree},
+    scene::save::Disguise,
+    value::Value,
+};
+use bevy::{
+    ecs::{entity::EntityHashMap, entity_disabling::Disabled},
+    prelude::*,
+};
 use std::time::Duration;
 
 /// Entities that become [`Disabled`] when this frame ends. The renderer keeps showing what it
 /// merely stops hearing about, so for one frame it sees them switched off.
 #[derive(Resource, Default)]
-pub(super) struct Fading(bevy::ecs::entity::EntityHashMap<Showing>);
+pub(super) struct Fading(EntityHashMap<Showing>);
 
 struct Showing {
     visibility: Option<Visibility>,
@@ -93,6 +100,32 @@ pub fn finish_fading(world: &mut World) {
             entity.insert(Disabled);
         }
     }
+}
+
+/// How the entities that are being disabled, and the bodies that are, should be saved.
+pub fn disguises(world: &World) -> EntityHashMap<Disguise> {
+    let mut all = EntityHashMap::<Disguise>::new();
+    for (entity, switches) in physics::switches(world) {
+        all.entry(entity).or_default().put_on = switches;
+    }
+    for (entity, showing) in world
+        .get_resource::<Fading>()
+        .into_iter()
+        .flat_map(|it| &it.0)
+    {
+        let real = &mut all.entry(*entity).or_default().real;
+        real.push(Box::new(Disabled));
+        real.extend(showing.visibility.map(|it| Box::new(it) as Value));
+        if let Some((is_active, camera)) =
+            showing.camera_is_active.zip(world.get::<Camera>(*entity))
+        {
+            real.push(Box::new(Camera {
+                is_active,
+                ..camera.clone()
+            }));
+        }
+    }
+    all
 }
 
 fn fixed_time(world: &World) -> Duration {

@@ -44,6 +44,16 @@ pub fn switch_on(entity: &mut EntityWorldMut) {
     }
 }
 
+/// The entities that have switches put on them, with those switches.
+pub fn switches(world: &World) -> Vec<(Entity, Vec<ComponentId>)> {
+    let id = world.component_id::<SwitchedOff>();
+    let archetypes = (world.archetypes().iter()).filter(|it| id.is_some_and(|id| it.contains(id)));
+    let entities = archetypes.flat_map(|it| it.entities()).map(|it| it.id());
+    entities
+        .filter_map(|entity| Some((entity, world.get::<SwitchedOff>(entity)?.0.clone())))
+        .collect()
+}
+
 /// The components that tie an entity to its one body in the simulation. A copy needs its own.
 pub fn ties(world: &World) -> Vec<ComponentId> {
     let all = world.components().iter_registered();

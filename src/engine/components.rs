@@ -6,6 +6,7 @@ use super::crates::{bare_name, is_any_engine, is_engine};
 pub const COMPUTED: &[&str] = &[
     "Aabb",
     "AccessibilityNode",
+    "AtmosphereEnvironmentMap",
     "AudioSink",
     "CalculatedClip",
     "CameraMainTextureUsages",
@@ -17,6 +18,7 @@ pub const COMPUTED: &[&str] = &[
     "ContentSize",
     "CubemapFrusta",
     "CubemapVisibleEntities",
+    "EditableTextGeneration",
     "Frustum",
     "GlobalTransform",
     "ImageNodeSize",
@@ -25,6 +27,8 @@ pub const COMPUTED: &[&str] = &[
     "MainEntity",
     "ObservedBy",
     "PickingInteraction",
+    "PlaybackDespawnMarker",
+    "PlaybackRemoveMarker",
     "PreviousGlobalTransform",
     "PreviousViewData",
     "RenderEntity",
@@ -44,6 +48,8 @@ pub const COMPUTED: &[&str] = &[
 ];
 /// So are all whose names start with this.
 pub const COMPUTED_PREFIX: &str = "Computed";
+/// It hands its argument down the hierarchy, and is computed if that is.
+pub const PROPAGATOR: &str = "Propagate";
 
 /// Components that only the engine may add or remove.
 pub const OWNED: &[&str] = &[
@@ -76,7 +82,14 @@ pub const SCENE_RESOURCES: &[&str] = &[
 
 pub fn is_computed(path: &str) -> bool {
     let name = bare_name(path);
-    is_engine(path) && (name.starts_with(COMPUTED_PREFIX) || COMPUTED.contains(&name))
+    let propagates_computed = || {
+        name == PROPAGATOR
+            && path
+                .split_once('<')
+                .is_some_and(|(_, inner)| is_computed(inner))
+    };
+    is_engine(path)
+        && (name.starts_with(COMPUTED_PREFIX) || COMPUTED.contains(&name) || propagates_computed())
 }
 
 pub fn is_engine_owned(path: &str) -> bool {

@@ -107,3 +107,18 @@ pub fn bare_name(path: &str) -> &str {
 pub fn is_math(path: &str) -> bool {
     path.split("::").next() == Some(MATH_CRATE)
 }
+
+/// Whether a type that holds data is none of the language's, the engine's or its mathematics'.
+#[cfg(feature = "editor")]
+pub fn is_game_data(path: &str) -> bool {
+    path.contains("::") && !is_engine(path) && !is_math(path) && !is_standard(path)
+}
+
+#[cfg(feature = "editor")]
+fn is_standard(path: &str) -> bool {
+    let own = [
+        std::any::type_name::<String>(),
+        std::any::type_name::<Option<()>>(),
+    ];
+    own.iter().any(|each| crate_of(each) == crate_of(path))
+}

@@ -27,6 +27,8 @@ pub struct Mounts {
     by_file: HashMap<PathBuf, Mounted>,
     /// The file behind each embedded path.
     files: HashMap<PathBuf, PathBuf>,
+    /// How scenes have named files without `./`.
+    plain_spellings: HashMap<PathBuf, String>,
     /// Bytes that the asset server has yet to be given.
     pending: Vec<(PathBuf, Vec<u8>)>,
 }
@@ -72,6 +74,15 @@ fn with_slashes(path: &Path) -> String {
         .join("/")
 }
 
+/// Whether a path is from the asset folder, as in Bevy.
+fn is_plain(text: &str) -> bool {
+    !text.starts_with("./") && !text.starts_with("../") && !Path::new(text).is_absolute()
+}
+
+fn split_label(text: &str) -> (&str, Option<&str>) {
+    (text.rsplit_once('#')).map_or((text, None), |(name, label)| (name, Some(label)))
+}
+
 impl Mounts {
     pub fn new(asset_folder: Option<PathBuf>) -> Self {
         Self {
@@ -89,35 +100,13 @@ impl Mounts {
                 warnings: Vec::new(),
             });
         }
-        let is_plain =
-            !text.starts_with("./") && !text.starts_with("../") && !Path::new(text).is_absolute();
-        let roots = [self.asset_folder.as_deref(), asset_folder_around(folder)]
-            .into_iter()
-            .flatten()
-            .filter(|_| is_plain);
-        let bases: Vec<_> = roots
-            .map(Path::to_owned)
-            .chain([folder.to_owned(), folder.join("assets")])
-            .collect();
-        // A file's own name may hold a `#`.
-        let (name, label) = text
-            .rsplit_once('#')
-            .map_or((text, None), |(name, label)| (name, Some(label)));
-        let spellings = [
-            (text.to_owned(), None),
-            (name.to_owned(), label),
-            (name.replace('\\', "/"), label),
-        ];
-        let mut candidates = bases.iter().flat_map(|base| {
-            spellings
-                .iter()
-                .map(move |(name, label)| (normalize(&base.join(name)), *label))
-        });
+        let is_plain = is_plain(text);
+        let (name, label) = split_label(text);
         let labelled = |path: AssetPath<'static>, label: Option<&str>| match label {
             Some(label) => path.with_label(label.to_owned()),
             None => path,
         };
-        let Some((file, label)) = candidates.find(|(file, _)| platform::is_file(file)) else {
+        let Some((file, label)) = self.locate(text, folder) else {
             let path = as_written.filter(|path| is_plain && !path.is_unapproved());
             // A page cannot look into the game's asset folder, but the asset server can load from it.
             let may_exist = platform::IS_BROWSER && path.is_some() && self.asset_folder.is_some();
@@ -132,6 +121,10 @@ impl Mounts {
                 ),
             });
         };
+        if is_plain {
+            let spelling = if label.is_some() { name } else { text };
+            self.plain_spellings.insert(file.clone(), spelling.into());
+        }
         let (path, warnings) = match self.mount(&file) {
             Ok(mounted) => (mounted.path, mounted.warnings),
             Err(error) => (
@@ -145,6 +138,26 @@ impl Mounts {
                 .into_iter()
                 .map(|warning| format!("{name}: {warning}"))
                 .collect(),
+        })
+    }
+
+    /// The file and label that the text of a `Path("…")` names, if that file exists.
+    fn locate<'t>(&self, text: &'t str, folder: &Path) -> Option<(PathBuf, Option<&'t str>)> {
+        let roots = [self.asset_folder.as_deref(), asset_folder_around(folder)];
+        let roots = roots.into_iter().flatten().filter(|_| is_plain(text));
+        let mut bases =
+            (roots.map(Path::to_owned)).chain([folder.to_owned(), folder.join("assets")]);
+        // A file's own name may hold a `#`.
+        let (name, label) = split_label(text);
+        let spellings = [
+            (text.to_owned(), None),
+            (name.to_owned(), label),
+            (name.replace('\\', "/"), label),
+        ];
+        bases.find_map(|base| {
+            let files = spellings.iter();
+            let mut files = files.map(|(name, label)| (normalize(&base.join(name)), *label));
+            files.find(|(file, _)| platform::is_file(file))
         })
     }
 
@@ -236,6 +249,7 @@ impl Mounts {
     pub fn absorb(&mut self, other: Self) {
         self.by_file.extend(other.by_file);
         self.files.extend(other.files);
+        self.plain_spellings.extend(other.plain_spellings);
     }
 
     /// Hands what has been read to the asset server.
@@ -257,15 +271,27 @@ impl Mounts {
     }
 
     /// How a scene in `folder` refers to an asset: from an asset folder if it lies in one that the
-    /// scene will be loaded with, and otherwise from the scene itself.
-    pub fn spell(&self, asset: &AssetPath, folder: &Path) -> String {
-        let Some(file) = self
-            .files
-            .get(asset.path())
-            .filter(|_| asset.source().as_str() == Some(SOURCE))
-        else {
+    /// scene will be loaded with, and otherwise from the scene itself. `old` is kept if it still
+    /// leads there.
+    pub fn spell(&self, asset: &AssetPath, old: Option<&str>, folder: &Path) -> String {
+        let mounted =
+            (self.files.get(asset.path())).filter(|_| asset.source().as_str() == Some(SOURCE));
+        let leads_to = |text: &str, file: &Path| {
+            (self.locate(text, folder)).is_some_and(|(found, _)| found == file)
+        };
+        let file =
+            (mounted.cloned()).or_else(|| Some(self.asset_folder.as_ref()?.join(asset.path())));
+        let is_unmoved = |old: &&str| {
+            file.as_ref().is_some_and(|file| leads_to(old, file))
+                || mounted.is_none() && (is_plain(old) || old.contains("://"))
+        };
+        if let Some(old) = old.filter(is_unmoved) {
+            return old.into();
+        }
+        let Some(file) = mounted else {
             return asset.to_string().replace(std::path::MAIN_SEPARATOR, "/");
         };
+        let plain = (self.plain_spellings.get(file)).filter(|plain| leads_to(plain, file));
         let mut roots = [self.asset_folder.as_deref(), asset_folder_around(folder)]
             .into_iter()
             .flatten();
@@ -274,6 +300,7 @@ impl Mounts {
             pathdiff::diff_paths(file, folder),
         ) {
             (Some(within), _) => with_slashes(within),
+            _ if let Some(plain) = plain => plain.replace('\\', "/"),
             (None, Some(relative)) if relative.starts_with("..") => with_slashes(&relative),
             (None, Some(relative)) if relative.is_relative() => {
                 format!("./{}", with_slashes(&relative))

@@ -2,12 +2,13 @@
 
 use super::mounts::{self, Mounts};
 use crate::{
-    edit::history::History,
+    edit::{history::History, parking},
     index::describe::{self, Listing},
     platform,
     scene::{
         error::SceneError,
-        records::{Kept, SceneRecords},
+        kept::Kept,
+        records::SceneRecords,
         save::{self, SaveRequest},
     },
 };
@@ -76,9 +77,14 @@ impl Provenance {
             .filter_map(|type_id| registry.get_type_info(*type_id))
         {
             if crate::engine::belongs_in_scene(info.type_path()) {
-                self.records
-                    .resources
-                    .insert(info.type_path().into(), Kept::Live(info.type_id()));
+                let live = Kept::Live(info.type_id());
+                if let Some(Kept::Text(_)) = self.records.resources.get(info.type_path()) {
+                    left_out.push(format!(
+                        "Resources, {}: left out the text that could not be read, since the resource has been changed.",
+                        info.type_path_table().short_path()
+                    ));
+                }
+                self.records.resources.insert(info.type_path().into(), live);
             } else if extent == Extent::WholeScene {
                 left_out.push(format!(
                     "Resources, {}: left out, since it is a setting of the engine.",
@@ -89,17 +95,14 @@ impl Provenance {
         let folder = path.parent().unwrap_or(&path);
         let request = SaveRequest {
             roots,
-            is_included: &|entity| {
-                world
-                    .get_entity(entity)
-                    .is_ok_and(|entity| Listing::of(world, entity.archetype()) == Listing::Always)
-            },
+            is_included: &|archetype| Listing::of(world, archetype) == Listing::Always,
+            disguises: &parking::disguises(world),
             name_of: &|entity| describe::label(world, entity),
             edited_assets: &history
                 .map(|history| history.edited_assets.clone())
                 .unwrap_or_default(),
             is_whole_scene: extent == Extent::WholeScene,
-            spell: &|asset| self.mounts.spell(asset, folder),
+            spell: &|asset, old| self.mounts.spell(asset, old, folder),
         };
         let document = save::capture(world, &mut self.records, &request);
         let text = document.to_text();

@@ -4,7 +4,7 @@ use super::{
     binary::{CULL_MODE, StoredImage, StoredMesh},
     document::Entry,
     error::without_stack,
-    file_id,
+    file_id, load_settings,
     migrate::{self, Migration},
     syntax::Node,
     transforms,
@@ -23,7 +23,7 @@ use bevy::{
 };
 use ron::extensions::Extensions;
 use serde::{Deserialize, Deserializer, de::DeserializeSeed};
-use std::{any::TypeId, ops::Range};
+use std::{any::TypeId, collections::BTreeMap, ops::Range};
 
 /// Where a `Path("…")` of the file leads.
 #[derive(Clone)]
@@ -41,6 +41,7 @@ pub struct Decoder<'a> {
     /// The ids of models' parts that do not exist, or not yet.
     pub awaited: &'a HashSet<u64>,
     pub paths: &'a HashMap<String, Resolved>,
+    pub image_settings: &'a BTreeMap<String, String>,
     pub assets: &'a HashMap<Uuid, Option<UntypedHandle>>,
     pub warnings: Vec<String>,
     pub awaits_part: bool,
@@ -176,9 +177,13 @@ impl Decoder<'_> {
                     .world
                     .get_resource::<AssetServer>()
                     .ok_or("this app cannot load assets")?;
-                let loaded = server
-                    .load_builder()
-                    .load_erased(type_id, resolved.path.clone());
+                let mut builder = server.load_builder();
+                if let Some(settings) = self.image_settings.get(&text)
+                    && type_id == TypeId::of::<Image>()
+                {
+                    builder = load_settings::apply(builder, settings)?;
+                }
+                let loaded = builder.load_erased(type_id, resolved.path.clone());
                 loaded
                     .path()
                     .is_some()
@@ -205,15 +210,18 @@ fn lacks_a_field(part: &dyn PartialReflect) -> bool {
 #[cfg(feature = "pbr")]
 fn set_cull_mode(asset: &mut dyn Reflect, text: &str) -> Result<(), String> {
     use bevy::render::render_resource::Face;
-    let material = asset
-        .downcast_mut::<StandardMaterial>()
-        .ok_or("only a StandardMaterial has a cull mode")?;
-    material.cull_mode = match text {
+    let mode = match text {
         "None" => None,
         "Front" => Some(Face::Front),
         _ => Some(Face::Back),
     };
-    Ok(())
+    let mut has_material = false;
+    value::each_part_mut(asset.as_partial_reflect_mut(), &mut |part| {
+        if let Some(material) = part.try_downcast_mut::<StandardMaterial>() {
+            (material.cull_mode, has_material) = (mode, true);
+        }
+    });
+    (has_material.then_some(())).ok_or("only a StandardMaterial has a cull mode".into())
 }
 
 #[cfg(not(feature = "pbr"))]

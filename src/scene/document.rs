@@ -2,18 +2,20 @@
 
 use super::{comments::Comments, error::Warnings, syntax};
 use bevy::{asset::uuid::Uuid, prelude::*};
-use std::borrow::Cow;
+use std::{borrow::Cow, collections::BTreeMap};
 
-pub const FORMAT_VERSION: u64 = 1;
+pub const FORMAT_VERSION: u64 = 2;
 pub const VERSION_LINE: &str = "// Vantage scene format ";
 pub const LARGEST_FILE: u64 = 256 << 20;
 /// The resource under which assets that were made in code are stored.
 pub const EMBEDDED_ASSETS: &str = "bevy_vantage::EmbeddedAssets";
-/// Starts each line of the closing comment that holds edits made inside models.
+/// Starts each line of the closing comment that holds what plain Bevy must pass over.
 pub const TRAILER_MARK: &str = "//~";
-/// The comment above it.
-pub const TRAILER_TITLES: [&str; 1] =
-    ["// Edits made inside models. Plain Bevy passes over them; Vantage applies them."];
+/// The comment above it, in each version of the format.
+pub const TRAILER_TITLES: [&str; 2] = [
+    "// Edits made inside models. Plain Bevy passes over them; Vantage applies them.",
+    "// Edits made inside models, and load settings. Plain Bevy passes over them; Vantage applies them.",
+];
 
 /// A component, resource or asset as it stands in a file.
 #[derive(Clone, Debug, PartialEq, Reflect)]
@@ -65,6 +67,8 @@ pub struct Document {
     pub assets: Vec<StoredAsset>,
     pub entities: Vec<FileEntity>,
     pub model_edits: Vec<PartEdit>,
+    /// The load settings of images, by the text of their `Path("…")`.
+    pub image_settings: BTreeMap<String, String>,
     pub comments: Comments,
     pub warnings: Warnings,
 }
@@ -77,6 +81,15 @@ impl Document {
         let edits = self.model_edits.iter().flat_map(|edit| &edit.components);
         let all = components.chain(&self.resources).chain(assets).chain(edits);
         all.flat_map(|entry| syntax::calls(&entry.text, "Path"))
+    }
+}
+
+#[cfg(feature = "editor")]
+impl PartEdit {
+    pub fn is_empty(&self) -> bool {
+        let has_lists =
+            !(self.components.is_empty() && self.without.is_empty() && self.children.is_empty());
+        !has_lists && !self.is_deleted && self.id.is_none() && self.comments.0.is_empty()
     }
 }
 

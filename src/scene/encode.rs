@@ -1,247 +1,193 @@
-//! Turning a value into an entry's text, and collecting the assets that it needs.
+//! Turning a value into text. It only reads, so many values can be encoded side by side.
 
-use super::{
-    binary::{CULL_MODE, StoredImage, StoredMesh},
-    document::Entry,
-    hash::Fnv,
-    records::{Kept, SceneRecords},
-    transforms,
-    write::COMPONENT_INDENT,
-};
-use crate::value;
+use super::{error::without_stack, file_id, transforms};
+use crate::{engine, value};
 use bevy::{
-    asset::{AssetPath, UntypedAssetId, uuid::Uuid},
+    asset::{AssetIndex, uuid::Uuid},
     ecs::entity::EntityHashMap,
-    platform::collections::HashSet,
     prelude::*,
     reflect::{
-        ReflectRef, TypeRegistry,
-        serde::{ReflectSerializerProcessor, TypedReflectSerializer},
+        ReflectRef, TypeInfo, TypeRegistry,
+        serde::{ReflectSerializeWithRegistry, ReflectSerializerProcessor, TypedReflectSerializer},
     },
-    render::render_resource::Face,
 };
+use ron::extensions::Extensions;
 use serde::{Serialize, Serializer};
-use std::{cell::RefCell, collections::BTreeMap};
+use std::{any::TypeId, borrow::Cow, cell::RefCell};
+
+/// Counted up from here, a UUID stands in the text for a handle until that has been spelled.
+const FIRST_BLANK: u128 = 0xb1a2_c0de_5eed_4a11_9e0f_7a27_0000_0000;
 
 pub struct Encoder<'a> {
-    pub world: &'a World,
     pub registry: &'a TypeRegistry,
     pub ids: &'a EntityHashMap<u64>,
-    /// Assets from files that were edited, and so are embedded too.
-    pub edited_assets: &'a HashSet<UntypedAssetId>,
-    /// How the file should spell an asset's path.
-    pub spell: &'a dyn Fn(&AssetPath) -> String,
-    pub state: RefCell<Gathered<'a>>,
+    pub extensions: Extensions,
 }
 
-pub struct Gathered<'a> {
-    pub records: &'a mut SceneRecords,
-    pub assets: BTreeMap<Uuid, Vec<Entry>>,
-    /// What the present value has lost.
-    pub losses: Vec<String>,
-    pub in_progress: HashSet<UntypedAssetId>,
+/// What is left to do about a value that has been encoded.
+#[derive(Default)]
+pub struct Needs {
+    /// Each stands in the text as its [`blank`].
+    pub handles: Vec<UntypedHandle>,
+    /// Those that it refers to by their ids.
+    pub entities: Vec<Entity>,
+    pub losses: Vec<Loss>,
+}
+
+#[derive(Clone)]
+pub enum Loss {
+    /// The whole value, for this reason.
+    All(Cow<'static, str>),
+    /// This much of it.
+    Part(Cow<'static, str>),
+    /// Its reference to an entity that is not saved.
+    Reference(Entity),
+    /// A source that is not saved, in a relationship's target.
+    Member(Entity),
 }
 
 #[derive(Serialize)]
-enum HandleReference {
+pub enum HandleReference {
     Path(String),
     Uuid(Uuid),
 }
 
-fn pretty(value: &impl Serialize, indent: &str) -> Result<String, String> {
+impl HandleReference {
+    pub fn to_text(&self) -> String {
+        ron::to_string(self).unwrap_or_default()
+    }
+}
+
+pub fn blank(position: usize) -> HandleReference {
+    HandleReference::Uuid(Uuid::from_u128(FIRST_BLANK + position as u128))
+}
+
+impl Needs {
+    pub fn losing(loss: Loss) -> Self {
+        Self {
+            losses: vec![loss],
+            ..default()
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.handles.is_empty() && self.entities.is_empty() && self.losses.is_empty()
+    }
+}
+
+pub fn pretty(value: &impl Serialize, indent: &str, with: Extensions) -> Result<String, String> {
     let style = ron::ser::PrettyConfig::default()
         .indentor("  ")
-        .new_line(format!("\n{indent}"));
-    ron::ser::to_string_pretty(value, style).map_err(|error| {
-        error
-            .to_string()
-            .split(" (stack: ")
-            .next()
-            .unwrap_or_default()
-            .to_owned()
+        .new_line(["\n", indent].concat());
+    let options = ron::Options::default().with_default_extension(with);
+    (options.to_string_pretty(value, style)).map_err(|error| without_stack(&error))
+}
+
+/// Whether a value of this type may hold an entity where it writes itself through serde, out of
+/// reflection's sight.
+pub fn may_hide_entities(type_id: TypeId, registry: &TypeRegistry) -> bool {
+    let within = |top: TypeId| {
+        let (mut all, mut next) = (vec![top], 0);
+        while let Some(info) = all.get(next).map(|id| registry.get_type_info(*id)) {
+            let mut parts = info.map(value::part_types).unwrap_or_default();
+            parts.retain(|part| !all.contains(part));
+            all.extend(parts);
+            next += 1;
+        }
+        all.into_iter().filter_map(|id| registry.get(id))
+    };
+    let may_be_entity = |info: &TypeInfo| {
+        info.is::<Entity>()
+            || matches!(info, TypeInfo::Opaque(_)) && engine::is_game_data(info.type_path())
+    };
+    within(type_id).any(|part| {
+        let info = part.type_info();
+        (part.contains::<ReflectSerialize>() || part.contains::<ReflectSerializeWithRegistry>())
+            && !info.is::<Entity>()
+            && (engine::is_game_data(info.type_path())
+                || within(part.type_id()).any(|inner| may_be_entity(inner.type_info())))
     })
 }
 
 impl Encoder<'_> {
-    pub fn entry(&self, value: &dyn Reflect, indent: &str) -> Result<Entry, String> {
-        let by_reflection = || {
-            let mapped = self.map_serde_entities(value);
-            pretty(
-                &self.serializer(mapped.as_deref().unwrap_or(value).as_partial_reflect()),
-                indent,
-            )
+    /// `hides_entities` is what [`may_hide_entities`] says of its type. With no text, the losses say why.
+    pub fn encode(
+        &self,
+        value: &dyn Reflect,
+        hides_entities: bool,
+        indent: &str,
+    ) -> (Option<String>, Needs) {
+        let direct = value.downcast_ref();
+        if let Some(text) = direct.and_then(|transform| transforms::write(transform, indent)) {
+            return (Some(text), default());
+        }
+        let mut pass = Pass {
+            encoder: self,
+            has_file_ids: false,
+            needs: default(),
         };
-        let direct = value
-            .downcast_ref()
-            .and_then(|transform| transforms::write(transform, indent));
-        let mut text = direct.map_or_else(by_reflection, Ok)?;
-        text.shrink_to_fit();
-        Ok(Entry {
-            type_path: value.reflect_type_path().to_owned().into(),
-            text,
-        })
-    }
-
-    fn serializer<'v>(&'v self, value: &'v dyn PartialReflect) -> TypedReflectSerializer<'v, Self> {
-        TypedReflectSerializer::with_processor(value, self.registry, self)
-    }
-
-    /// A type that writes itself through serde would bypass the processor.
-    fn map_serde_entities(&self, value: &dyn Reflect) -> Option<value::Value> {
-        let registration = self
-            .registry
-            .get(value.type_id())
-            .filter(|each| each.contains::<ReflectSerialize>())?;
-        let component = registration
-            .data::<ReflectComponent>()
-            .filter(|_| value::holds_entity(value.as_partial_reflect()))?;
-        let mut copy = value::copy(value.as_partial_reflect(), self.registry)?;
-        let mut ids = EntityHashMap::new();
-        value::any_part(value.as_partial_reflect(), &mut |part| {
-            if let Some(entity) = part.try_downcast_ref::<Entity>() {
-                ids.insert(
-                    *entity,
-                    Entity::try_from_bits(self.file_id(*entity)).unwrap_or(Entity::PLACEHOLDER),
-                );
+        let mapped = hides_entities.then(|| pass.with_file_ids(value)).flatten();
+        pass.has_file_ids = mapped.is_some();
+        let value = mapped.as_deref().unwrap_or(value).as_partial_reflect();
+        match pretty(&pass.serializer(value), indent, self.extensions) {
+            Ok(mut text) => {
+                text.shrink_to_fit();
+                (Some(text), pass.needs.into_inner())
             }
-            false
-        });
-        component.map_entities(&mut *copy, &mut ids);
-        Some(copy)
-    }
-
-    fn lose(&self, what: String) {
-        self.state.borrow_mut().losses.push(what);
-    }
-
-    fn file_id(&self, entity: Entity) -> u64 {
-        self.ids.get(&entity).copied().unwrap_or_else(|| {
-            if entity != Entity::PLACEHOLDER {
-                self.lose(format!(
-                    "its reference to {entity}, which is not among the saved entities"
-                ));
-            }
-            Entity::PLACEHOLDER.to_bits()
-        })
-    }
-
-    /// Takes along the embedded assets that text from the old file refers to.
-    pub fn carry_assets_of(&self, entry: &Entry) {
-        let mut waiting: Vec<_> = entry.uuids().collect();
-        while let Some(id) = waiting.pop() {
-            let state = self.state.borrow();
-            let kept = state
-                .records
-                .assets
-                .get(&id)
-                .filter(|_| !state.assets.contains_key(&id))
-                .cloned();
-            drop(state);
-            match kept {
-                Some(Kept::Live(handle)) => drop(self.embed(&handle)),
-                Some(Kept::Text(entries)) => {
-                    waiting.extend(entries.iter().flat_map(Entry::uuids));
-                    self.state.borrow_mut().assets.insert(id, entries);
-                }
-                None => {}
-            }
+            Err(cause) => (None, Needs::losing(Loss::All(cause.into()))),
         }
-    }
-
-    fn reference(&self, handle: &UntypedHandle) -> HandleReference {
-        match (handle.path(), handle.id()) {
-            (Some(path), id) if !self.edited_assets.contains(&id) => {
-                HandleReference::Path((self.spell)(path))
-            }
-            (_, id @ UntypedAssetId::Uuid { uuid, .. }) if !self.edited_assets.contains(&id) => {
-                self.carry_assets_of(&Entry {
-                    type_path: default(),
-                    text: format!("Uuid(\"{uuid}\")"),
-                });
-                HandleReference::Uuid(uuid)
-            }
-            _ => HandleReference::Uuid(self.embed(handle).unwrap_or_else(|problem| {
-                let kind = self
-                    .registry
-                    .get_type_info(handle.type_id())
-                    .map_or("asset", |info| info.type_path_table().short_path());
-                self.lose(format!("its {kind}, since {problem}"));
-                AssetId::<Mesh>::DEFAULT_UUID
-            })),
-        }
-    }
-
-    fn embed(&self, handle: &UntypedHandle) -> Result<Uuid, String> {
-        let mut state = self.state.borrow_mut();
-        let known = state.records.asset_ids.get(&handle.id()).copied();
-        if let Some(id) = known.filter(|id| state.assets.contains_key(id)) {
-            return Ok(id);
-        }
-        if !state.in_progress.insert(handle.id()) {
-            return Err("it refers to itself".into());
-        }
-        drop(state);
-        let entries = self.asset_entries(handle.id());
-        let mut state = self.state.borrow_mut();
-        state.in_progress.remove(&handle.id());
-        let entries = entries?;
-        let id = known.unwrap_or_else(|| {
-            // Named after its first contents, and then never again, so that an edit is a small diff.
-            let hash =
-                (entries.iter()).fold(Fnv::default(), |hash, it| hash.and(it.text.as_bytes()));
-            let mut candidates = std::iter::successors(Some(hash), |hash| Some(hash.and(&[0])))
-                .map(|hash| Uuid::from_u128(hash.0));
-            candidates
-                .find(|id| !state.records.assets.contains_key(id))
-                .unwrap_or_default()
-        });
-        state.records.asset_ids.insert(handle.id(), id);
-        state.records.assets.insert(id, Kept::Live(handle.clone()));
-        state.assets.insert(id, entries);
-        Ok(id)
-    }
-
-    fn asset_entries(&self, id: UntypedAssetId) -> Result<Vec<Entry>, String> {
-        let access = value::asset_access(self.world, self.registry, id.type_id());
-        let asset = access
-            .ok_or("its type is not registered with register_asset_reflect")?
-            .get(self.world, id);
-        let asset = asset.ok_or("its data is no longer in memory")?;
-        let stored = |text| {
-            Ok(vec![Entry {
-                type_path: asset.reflect_type_path().to_owned().into(),
-                text,
-            }])
-        };
-        if let Some(mesh) = asset.downcast_ref::<Mesh>() {
-            if mesh.try_has_morph_targets().unwrap_or(false) {
-                self.lose("the morph targets of its mesh".into());
-            }
-            return stored(pretty(&StoredMesh::of(mesh)?, COMPONENT_INDENT)?);
-        }
-        if let Some(image) = asset.downcast_ref::<Image>() {
-            return stored(pretty(&StoredImage::of(image)?, COMPONENT_INDENT)?);
-        }
-        let cull_mode =
-            asset
-                .downcast_ref::<StandardMaterial>()
-                .and_then(|material| match material.cull_mode {
-                    Some(Face::Back) => None,
-                    Some(Face::Front) => Some("Front"),
-                    None => Some("None"),
-                });
-        let detail = cull_mode.map(|text| Entry {
-            type_path: CULL_MODE.into(),
-            text: text.into(),
-        });
-        Ok([self.entry(asset, COMPONENT_INDENT)?]
-            .into_iter()
-            .chain(detail)
-            .collect())
     }
 }
 
-impl ReflectSerializerProcessor for Encoder<'_> {
+/// The encoding of one value.
+struct Pass<'a> {
+    encoder: &'a Encoder<'a>,
+    /// Whether its entities have been replaced by their ids already.
+    has_file_ids: bool,
+    needs: RefCell<Needs>,
+}
+
+impl Pass<'_> {
+    fn serializer<'v>(&'v self, value: &'v dyn PartialReflect) -> TypedReflectSerializer<'v, Self> {
+        TypedReflectSerializer::with_processor(value, self.encoder.registry, self)
+    }
+
+    /// `None` if it has no entities.
+    fn with_file_ids(&self, value: &dyn Reflect) -> Option<value::Value> {
+        let mut copy = value::copy(value.as_partial_reflect(), self.encoder.registry)?;
+        value::map_entities(&mut *copy, self.encoder.registry, &mut |entity| {
+            file_id::as_entity(self.file_id(entity))
+        });
+        (!self.needs.borrow().is_empty()).then_some(copy)
+    }
+
+    fn file_id(&self, entity: Entity) -> u64 {
+        let (id, mut needs) = (self.encoder.ids.get(&entity), self.needs.borrow_mut());
+        match id {
+            Some(_) => needs.entities.push(entity),
+            None if entity == Entity::PLACEHOLDER => {}
+            None => needs.losses.push(Loss::Reference(entity)),
+        }
+        id.copied().unwrap_or(file_id::NOBODY)
+    }
+
+    /// Hash tables have no order of their own, and the file must.
+    fn sort_key(&self, value: &dyn PartialReflect) -> Option<String> {
+        let aside = Pass {
+            needs: default(),
+            ..*self
+        };
+        let text = ron::to_string(&aside.serializer(value)).ok()?;
+        let handles = aside.needs.into_inner().handles;
+        Some(
+            handles
+                .iter()
+                .fold(text, |text, it| format!("{text}{:?}", it.path())),
+        )
+    }
+}
+
+impl ReflectSerializerProcessor for Pass<'_> {
     fn try_serialize<S: Serializer>(
         &self,
         value: &dyn PartialReflect,
@@ -249,7 +195,11 @@ impl ReflectSerializerProcessor for Encoder<'_> {
         serializer: S,
     ) -> Result<Result<S::Ok, S>, S::Error> {
         if let Some(entity) = value.try_downcast_ref::<Entity>() {
-            return serializer.serialize_u64(self.file_id(*entity)).map(Ok);
+            let id = match self.has_file_ids {
+                true => file_id::carried_by(*entity),
+                false => self.file_id(*entity),
+            };
+            return serializer.serialize_u64(id).map(Ok);
         }
         // Bevy reflects these two as opaque values that it cannot write.
         if let Some(range) = value.try_downcast_ref::<std::ops::Range<f32>>() {
@@ -258,28 +208,34 @@ impl ReflectSerializerProcessor for Encoder<'_> {
         if let Some(exposure) = value.try_downcast_ref::<bevy::camera::Exposure>() {
             return exposure.ev100.serialize(serializer).map(Ok);
         }
+        if value.try_downcast_ref::<AssetIndex>().is_some() {
+            let what = "the asset that an AssetId names, since that is a number of this run only";
+            self.needs.borrow_mut().losses.push(Loss::Part(what.into()));
+        }
         match value.reflect_ref() {
-            // Hash tables have no order of their own, and the file must.
             ReflectRef::Map(map) => {
                 let mut entries: Vec<_> = map.iter().collect();
-                entries.sort_by_cached_key(|(key, _)| ron::to_string(&self.serializer(*key)).ok());
+                entries.sort_by_cached_key(|(key, _)| self.sort_key(*key));
+                let entries = entries.into_iter();
                 serializer
                     .collect_map(
-                        entries
-                            .into_iter()
-                            .map(|(key, item)| (self.serializer(key), self.serializer(item))),
+                        entries.map(|(key, it)| (self.serializer(key), self.serializer(it))),
                     )
                     .map(Ok)
             }
             ReflectRef::Set(set) => {
                 let mut members: Vec<_> = set.iter().collect();
-                members.sort_by_cached_key(|member| ron::to_string(&self.serializer(*member)).ok());
+                members.sort_by_cached_key(|member| self.sort_key(*member));
                 serializer
                     .collect_seq(members.into_iter().map(|member| self.serializer(member)))
                     .map(Ok)
             }
             ReflectRef::Enum(_) => match value::as_handle(value, registry) {
-                Some(handle) => self.reference(&handle).serialize(serializer).map(Ok),
+                Some(handle) => {
+                    let handles = &mut self.needs.borrow_mut().handles;
+                    handles.push(handle);
+                    blank(handles.len() - 1).serialize(serializer).map(Ok)
+                }
                 None => Ok(Err(serializer)),
             },
             _ => Ok(Err(serializer)),

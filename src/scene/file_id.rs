@@ -5,6 +5,17 @@ use bevy::prelude::*;
 /// What a file has for a reference that leads nowhere.
 pub const NOBODY: u64 = Entity::PLACEHOLDER.to_bits();
 
+/// New entities are numbered from here, so that a reference in text of an unknown type can be told
+/// from a count or a score.
+#[cfg(feature = "editor")]
+pub const FIRST_NEW: u64 = 3_900_000_001;
+
+/// Whether a number that equals this id could well mean something else.
+#[cfg(feature = "editor")]
+pub fn is_ambiguous(id: u64) -> bool {
+    id < FIRST_NEW
+}
+
 /// Older files have ids whose low half is zero, which no `Entity` can hold. They travel under this.
 const LOW_HALF_ZERO: u64 = 0xFFFF_FFFE << 32;
 

@@ -1,7 +1,7 @@
 //! Splitting a file's text into a document.
 
 use super::{
-    comments::{Comments, Place},
+    comments::{Comment, Comments, Place},
     document::{
         Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, FileEntity, LARGEST_FILE, PartEdit,
         StoredAsset, TRAILER_MARK, TRAILER_TITLES, VERSION_LINE,
@@ -129,12 +129,15 @@ impl Document {
     }
 
     fn read_trailer_item(&mut self, parser: &mut Parser) -> Result<(), SceneError> {
-        let mut edit = PartEdit::default();
+        let (mut edit, mut image, mut settings) = (PartEdit::default(), None, None);
         parser.fields(|parser, field| {
             edit.comments.take(parser, || Place::Above);
             match field {
                 "model" => parser.id().map(|id| edit.model = id),
                 "part" => parser.string().map(|part| edit.part = part),
+                "id" => parser.id().map(|id| edit.id = Some(id)),
+                "image" => parser.string().map(|path| image = Some(path)),
+                "settings" => parser.skip().map(|text| settings = Some(text)),
                 "components" => entries(parser, &mut edit.comments, |parser, _| parser.skip())
                     .map(|components| edit.components = components),
                 "without" => parser.each(['[', ']'], |parser| {
@@ -147,7 +150,18 @@ impl Document {
                 other => Err(parser.error(format!("an edit of a model has no `{other}`"))),
             }
         })?;
-        self.model_edits.push(edit);
+        match (image, settings) {
+            (None, None) => self.model_edits.push(edit),
+            (Some(image), Some(settings)) => {
+                self.image_settings.insert(image, settings.into());
+                let comments = edit.comments.0.into_iter();
+                self.comments.0.extend(comments.map(|comment| Comment {
+                    place: Place::AtTheEnd,
+                    ..comment
+                }));
+            }
+            _ => return Err(parser.error("`image` and `settings` go together")),
+        }
         Ok(())
     }
 }

@@ -3,6 +3,7 @@
 use super::{
     comments::Comments,
     document::{Entry, PartEdit},
+    kept::{KeptAsset, KeptResource},
 };
 use crate::value::Value;
 use bevy::{
@@ -11,7 +12,7 @@ use bevy::{
     platform::collections::HashMap,
     prelude::*,
 };
-use std::{any::TypeId, collections::BTreeMap, sync::Arc};
+use std::{collections::BTreeMap, sync::Arc};
 
 /// Components that could not be made: their type is unknown here, or their value does not fit it.
 /// They are written back as they are.
@@ -50,22 +51,16 @@ impl Orphan {
     }
 }
 
-#[derive(Clone)]
-pub enum Kept<Live, Text> {
-    Live(Live),
-    Text(Text),
-}
-
 #[derive(Default)]
 pub struct SceneRecords {
     #[cfg(feature = "editor")]
     pub ids: bevy::ecs::entity::EntityHashMap<u64>,
-    pub assets: HashMap<Uuid, Kept<UntypedHandle, Vec<Entry>>>,
+    pub assets: HashMap<Uuid, KeptAsset>,
     pub asset_ids: HashMap<UntypedAssetId, Uuid>,
     /// By a fingerprint of what they were made from, so that a second import shares them.
     pub made_assets: HashMap<u128, UntypedHandle>,
     /// By type path.
-    pub resources: BTreeMap<String, Kept<TypeId, String>>,
+    pub resources: BTreeMap<String, KeptResource>,
     /// Those that belong to no entity.
     pub comments: Comments,
     pub asset_comments: HashMap<Uuid, Comments>,
@@ -80,7 +75,7 @@ impl SceneRecords {
         self.made_assets.extend(imported.made_assets);
         for (id, asset) in imported.assets {
             if !self.assets.contains_key(&id) {
-                if let Kept::Live(handle) = &asset {
+                if let KeptAsset::Live(handle) = &asset {
                     self.asset_ids.entry(handle.id()).or_insert(id);
                 }
                 self.assets.insert(id, asset);

@@ -1,434 +1,220 @@
 //! Making a document of entities in a world.
+//!
+//! Each entity is first drafted, which only reads and so runs on the task pool. The drafts are then
+//! finished in order: their assets are named or embedded, and their losses listed.
 
+mod assets;
+mod columns;
+mod draft;
+mod ids;
+mod kept;
+mod losses;
 mod models;
+mod plan;
 
 use super::{
-    computed::without_computed_fields,
-    document::{Document, Entry, FileEntity, PartEdit, StoredAsset},
-    encode::{Encoder, Gathered},
-    error::Warnings,
-    model::{self, compare::Comparison},
-    records::{ForeignComponents, Kept, Orphans, SceneRecords},
-    syntax::Node as Syntax,
-    write::{COMPONENT_INDENT, RESOURCE_INDENT},
+    document::{Document, Entry, FileEntity},
+    encode::{self, Encoder, Loss, Needs},
+    kept::{Kept, KeptResource},
+    parallel,
+    records::SceneRecords,
+    write::RESOURCE_INDENT,
 };
-use crate::{engine, value};
+use crate::value::Value;
 use bevy::{
     asset::{AssetPath, UntypedAssetId},
-    camera::Exposure,
     ecs::{
-        archetype::ArchetypeId,
+        archetype::Archetype,
+        component::ComponentId,
         entity::{EntityHashMap, EntityHashSet},
     },
-    platform::collections::{HashMap, HashSet},
+    platform::collections::HashSet,
     prelude::*,
-    reflect::TypeRegistry,
-    render::view::ColorGrading,
-    world_serialization::WorldAssetRoot,
 };
-use std::{any::TypeId, cell::RefCell, rc::Rc};
+use draft::{Draft, Drafter};
+use losses::{Losses, Subject};
+use plan::Plan;
 
-/// Ids below this are left to other people's files; 1 is the engine's placeholder.
-const FIRST_ID: u64 = 100;
+/// So many drafts are held at a time.
+const BATCH: usize = 8192;
 
 pub struct SaveRequest<'a> {
     /// These are saved with their descendants.
     pub roots: &'a [Entity],
-    pub is_included: &'a dyn Fn(Entity) -> bool,
+    pub is_included: &'a dyn Fn(&Archetype) -> bool,
     pub name_of: &'a dyn Fn(Entity) -> String,
+    /// Assets from files that were edited, and so are embedded too.
     pub edited_assets: &'a HashSet<UntypedAssetId>,
+    pub disguises: &'a EntityHashMap<Disguise>,
     /// Otherwise the resources are left out, and the entities do not become part of the scene.
     pub is_whole_scene: bool,
-    pub spell: &'a dyn Fn(&AssetPath) -> String,
+    /// How the file should spell an asset's path, given how another file did, if one did.
+    pub spell: &'a dyn Fn(&AssetPath, Option<&str>) -> String,
+}
+
+/// What the editor has done to an entity for its own ends, which no file should show.
+#[derive(Default)]
+pub struct Disguise {
+    /// The components that it really has.
+    pub real: Vec<Value>,
+    /// Those that it really lacks.
+    pub put_on: Vec<ComponentId>,
 }
 
 /// The document's warnings say what could not be saved.
 pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest) -> Document {
     let registry = world.resource::<AppTypeRegistry>().read();
     let plan = Plan::make(world, &registry, request);
-    let mut warnings = Warnings::default();
-    let ids = assign_ids(world, &plan.entities, &records.ids, &mut warnings);
-    // Having an id is what makes a game's entity part of the open scene.
-    if request.is_whole_scene {
-        records.ids.extend(&ids);
-    }
-    let resources = records.resources.clone();
-    let state = RefCell::new(Gathered {
-        records,
-        assets: default(),
-        losses: Vec::new(),
-        in_progress: default(),
-    });
+    let resources = match request.is_whole_scene {
+        true => records.resources.clone(),
+        false => default(),
+    };
+    let mut losses = Losses::default();
+    let texts = kept::Survey::of(world, &plan, resources.values());
+    let ids = ids::assign(&plan, &records.ids, &texts, &mut losses);
     let encoder = Encoder {
-        world,
         registry: &registry,
         ids: &ids,
-        edited_assets: request.edited_assets,
-        spell: request.spell,
-        state,
+        extensions: texts.extensions,
     };
-    let cut_loose = request
-        .roots
-        .iter()
-        .copied()
-        .filter(|root| world.get::<ChildOf>(*root).is_some())
-        .collect();
-    let mut capture = Capture {
+    let drafter = Drafter::new(world, &encoder, &plan, request);
+    let mut finisher = Finisher {
         world,
-        registry: &registry,
-        encoder,
+        encoder: &encoder,
         request,
-        warnings,
-        cut_loose,
-        columns: default(),
+        records,
+        texts: &texts,
+        assets: default(),
+        referred_to: default(),
+        losses,
     };
 
-    let mut document = Document::default();
-    document
-        .entities
-        .extend(plan.entities.iter().map(|entity| capture.entity(*entity)));
-    document.entities.sort_by_key(|entity| entity.id);
-    for root in &plan.entities {
-        let orphans = world
-            .get::<Orphans>(*root)
-            .into_iter()
-            .flat_map(|all| &all.0);
-        for (orphan, model) in orphans.filter_map(|orphan| Some((orphan, *ids.get(root)?))) {
-            let mut edit = orphan.stored.clone().unwrap_or_default();
-            (edit.components.iter()).for_each(|entry| capture.encoder.carry_assets_of(entry));
-            let values = orphan.values.iter();
-            edit.components.extend(
-                values.filter_map(|value| capture.encoder.entry(&**value, COMPONENT_INDENT).ok()),
-            );
-            document.model_edits.push(PartEdit {
-                model,
-                part: orphan.part.clone(),
-                without: orphan.without.clone(),
-                children: orphan
-                    .children
-                    .iter()
-                    .filter_map(|child| ids.get(child))
-                    .copied()
-                    .collect(),
-                ..edit
+    let mut document = Document {
+        entities: Vec::with_capacity(plan.entities.len()),
+        extensions: encoder.extensions,
+        ..default()
+    };
+    for batch in plan.entities.chunks(BATCH) {
+        let drafts = parallel::map(batch, |entity| drafter.entity(*entity));
+        for (entity, draft) in batch.iter().zip(drafts) {
+            document.entities.push(FileEntity {
+                id: ids.get(entity).copied().unwrap_or_default(),
+                components: finisher.finish(*entity, draft),
+                comments: world.get(*entity).cloned().unwrap_or_default(),
+                ..default()
             });
         }
     }
-    for root in &plan.models {
-        capture.model_edits(*root, &mut document.model_edits);
+    document.entities.sort_unstable_by_key(|entity| entity.id);
+    for (type_path, kept) in resources {
+        document
+            .resources
+            .extend(finisher.resource(type_path, kept));
     }
-    document
-        .model_edits
-        .sort_by(|a, b| (a.model, &a.part).cmp(&(b.model, &b.part)));
-    let resources = resources.into_iter().filter(|_| request.is_whole_scene);
-    document
-        .resources
-        .extend(resources.filter_map(|(path, kept)| capture.resource(path, kept)));
-    let Gathered {
-        assets, records, ..
-    } = capture.encoder.state.into_inner();
-    document
-        .assets
-        .extend(assets.into_iter().map(|(id, entries)| StoredAsset {
-            id,
-            entries,
-            comments: records.asset_comments.get(&id).cloned().unwrap_or_default(),
-        }));
+    document.model_edits = finisher.model_edits(&drafter, &plan);
+    finisher.hand_over_assets(&mut document);
+    document.warnings = finisher.losses.into_warnings(request.name_of);
+
+    // Having an id is what makes a game's entity part of the open scene.
     if request.is_whole_scene {
+        let parts = (plan.parts.iter()).filter(|part| finisher.referred_to.contains(*part));
+        let named = plan.entities.iter().chain(parts);
+        (records.ids).extend(named.filter_map(|entity| Some((*entity, *ids.get(entity)?))));
         document.comments = records.comments.clone();
     }
-    document.warnings = capture.warnings;
     document
 }
 
-/// Which entities are written out, and which only as edits of a model.
-#[derive(Default)]
-struct Plan {
-    entities: Vec<Entity>,
-    models: Vec<Entity>,
-}
-
-fn is_reference_to_model(world: &World, entity: Entity) -> bool {
-    model::handle_of(world, entity).is_some_and(|model| model.path().is_some())
-}
-
-impl Plan {
-    fn make(world: &World, registry: &TypeRegistry, request: &SaveRequest) -> Self {
-        let (mut plan, mut seen, mut parts) =
-            (Self::default(), EntityHashSet::new(), EntityHashSet::new());
-        let mut waiting: Vec<_> = request.roots.iter().rev().copied().collect();
-        while let Some(entity) = waiting.pop() {
-            if !(request.is_included)(entity) || !seen.insert(entity) {
-                continue;
-            }
-            if !parts.contains(&entity) {
-                plan.entities.push(entity);
-                if is_reference_to_model(world, entity)
-                    && let Some(model) = Comparison::new(world, registry, entity)
-                {
-                    parts.extend(model.parts.iter().filter_map(|part| part.entity));
-                    plan.models.push(entity);
-                }
-            }
-            waiting.extend(
-                world
-                    .get::<Children>(entity)
-                    .into_iter()
-                    .flat_map(|children| children.iter().rev()),
-            );
-        }
-        plan
-    }
-}
-
-/// Entities keep the ids that they had in the file, since text that is kept may refer to them.
-fn assign_ids(
-    world: &World,
-    entities: &[Entity],
-    known: &EntityHashMap<u64>,
-    warnings: &mut Warnings,
-) -> EntityHashMap<u64> {
-    let is_valid =
-        |id: &u64| Entity::try_from_bits(*id).is_some_and(|entity| entity != Entity::PLACEHOLDER);
-    let mut mentioned = HashSet::new();
-    if !known.values().all(is_valid) {
-        let foreign = entities
-            .iter()
-            .filter_map(|entity| world.get::<ForeignComponents>(*entity))
-            .flat_map(|all| &all.0);
-        for value in foreign.filter_map(|entry| Syntax::parse(&entry.text).ok()) {
-            mentioned.extend(
-                value
-                    .atoms()
-                    .into_iter()
-                    .filter_map(|atom| atom.parse::<u64>().ok()),
-            );
-        }
-    }
-    let taken: HashSet<_> = known.values().copied().collect();
-    let mut unused = (FIRST_ID..).filter(|id| !taken.contains(id));
-    let ids = entities.iter().map(|entity| {
-        let kept = known.get(entity).copied().filter(|id| is_valid(id) || mentioned.contains(id));
-        let id = kept.or_else(|| unused.next()).unwrap_or_default();
-        if Entity::try_from_bits(id).is_none() {
-            warnings.push(format!("Plain Bevy rejects the entity id {id}, but it is kept, since a component of an unknown type may refer to it."));
-        }
-        (*entity, id)
-    });
-    ids.collect()
-}
-
-/// One component of an archetype that belongs in a file.
-struct Column {
-    /// `None` if it is not reflected.
-    type_id: Option<TypeId>,
-    name: String,
-}
-
-struct Capture<'a> {
+struct Finisher<'a> {
     world: &'a World,
-    registry: &'a TypeRegistry,
-    encoder: Encoder<'a>,
+    encoder: &'a Encoder<'a>,
     request: &'a SaveRequest<'a>,
-    warnings: Warnings,
-    /// Entities saved without their parents, which must keep their places in the world.
-    cut_loose: EntityHashSet,
-    columns: HashMap<ArchetypeId, Rc<[Column]>>,
+    records: &'a mut SceneRecords,
+    texts: &'a kept::Survey,
+    assets: assets::Gathered,
+    referred_to: EntityHashSet,
+    losses: Losses,
 }
 
-impl<'a> Capture<'a> {
-    fn columns(&mut self, entity: EntityRef) -> Rc<[Column]> {
-        let columns = self
-            .columns
-            .entry(entity.archetype().id())
-            .or_insert_with(|| {
-                let infos = entity
-                    .archetype()
-                    .components()
-                    .iter()
-                    .filter_map(|id| self.world.components().get_info(*id));
-                let columns = infos
-                    .filter(|info| {
-                        engine::is_storable(&info.name()) && !engine::is_editor(&info.name())
-                    })
-                    .filter_map(|info| {
-                        let type_id = info.type_id().filter(|id| {
-                            self.registry
-                                .get_type_data::<ReflectComponent>(*id)
-                                .is_some()
-                        });
-                        // What the engine does not reflect is its own bookkeeping.
-                        (type_id.is_some() || engine::is_game(&info.name())).then(|| Column {
-                            type_id,
-                            name: info.name().shortname().to_string(),
-                        })
-                    });
-                columns.collect()
-            });
-        columns.clone()
-    }
-
-    fn report(&mut self, owner: impl Fn() -> String, component: &str, problem: Option<String>) {
-        let losses = std::mem::take(&mut self.encoder.state.borrow_mut().losses);
-        let whole = problem.map(|problem| format!("all of it, since {problem}"));
-        for loss in whole.into_iter().chain(losses) {
-            self.warnings
-                .push(format!("{}, {component}: left out {loss}.", owner()));
+impl Finisher<'_> {
+    fn finish(&mut self, entity: Entity, Draft { mut entries, notes }: Draft) -> Vec<Entry> {
+        for (type_path, needs) in notes {
+            let entry = entries.iter_mut().find(|it| it.type_path == type_path);
+            let losses = self.meet(needs, entry.map(|entry| &mut entry.text));
+            self.report(Subject::Entity(entity), &type_path, losses);
         }
-    }
-
-    /// The entries of those of an entity's components that pass `is_wanted`.
-    fn components(
-        &mut self,
-        entity: Entity,
-        as_wanted: impl Fn(&dyn Reflect) -> Option<Option<value::Value>>,
-    ) -> Vec<Entry> {
-        let (world, name_of) = (self.world, self.request.name_of);
-        let Ok(source) = world.get_entity(entity) else {
-            return Vec::new();
-        };
-        let mut foreign = source
-            .get::<ForeignComponents>()
-            .map(|all| all.0.clone())
-            .unwrap_or_default();
-        let mut entries = Vec::new();
-        for column in self.columns(source).iter() {
-            let Some(live) = column
-                .type_id
-                .and_then(|type_id| world.get_reflect(entity, type_id).ok())
-            else {
-                self.report(
-                    || name_of(entity),
-                    &column.name,
-                    Some("it lacks #[derive(Reflect)] or #[reflect(Component)]".into()),
-                );
-                continue;
-            };
-            let Some(adjusted) = as_wanted(live) else {
-                continue;
-            };
-            let adjusted = adjusted.or_else(|| self.adjusted(source, live));
-            let value = adjusted.as_deref().unwrap_or(live);
-            // Contents that have no file are saved as plain entities, so they must not spawn again.
-            let spawns_again = (value.is::<DynamicWorldRoot>() || value.is::<WorldAssetRoot>())
-                && !is_reference_to_model(world, entity);
-            if spawns_again || is_implied(source, value) {
-                continue;
-            }
-            // A value that could not be read wins over a default that only filled its place.
-            if foreign
-                .iter()
-                .any(|entry| entry.type_path == value.reflect_type_path())
-            {
-                if self.is_default(value) {
-                    continue;
-                }
-                foreign.retain(|entry| entry.type_path != value.reflect_type_path());
-            }
-            let problem = self
-                .encoder
-                .entry(value, COMPONENT_INDENT)
-                .map(|entry| entries.push(entry))
-                .err();
-            self.report(|| name_of(entity), &column.name, problem);
+        if self.add_kept_text(entity, &mut entries) {
+            draft::sort(&mut entries);
         }
-        foreign
-            .iter()
-            .for_each(|entry| self.encoder.carry_assets_of(entry));
-        entries.extend(foreign);
         entries
     }
 
-    fn is_default(&self, live: &dyn Reflect) -> bool {
-        let default = value::default_of(live.type_id(), self.registry);
-        default.is_some_and(|default| {
-            live.reflect_partial_eq(default.as_partial_reflect()) != Some(false)
-        })
-    }
-
-    /// A component as the file should have it, where that differs from the world.
-    fn adjusted(&self, entity: EntityRef, live: &dyn Reflect) -> Option<value::Value> {
-        if live.is::<Transform>() && self.cut_loose.contains(&entity.id()) {
-            return Some(Box::new(
-                entity.get::<GlobalTransform>()?.compute_transform(),
-            ));
+    /// Fills in the handles of a value's text, and returns all that the value has lost.
+    fn meet(&mut self, mut needs: Needs, text: Option<&mut String>) -> Vec<Loss> {
+        self.referred_to.extend(needs.entities);
+        if let Some(text) = text.filter(|_| !needs.handles.is_empty()) {
+            let (mut filled, mut rest) = (String::new(), text.as_str());
+            for (position, handle) in needs.handles.iter().enumerate() {
+                let spelled = self.spell(handle);
+                if let Some((before, after)) = rest.split_once(&encode::blank(position).to_text()) {
+                    filled.extend([before, &spelled.text]);
+                    rest = after;
+                }
+                needs.losses.extend(spelled.losses);
+            }
+            *text = filled + rest;
         }
-        without_computed_fields(live)
+        needs.losses
     }
 
-    fn saved_children(&self, entity: Entity) -> Vec<u64> {
-        let children = self.world.get::<Children>(entity).into_iter().flatten();
-        children
-            .filter_map(|child| self.encoder.ids.get(child).copied())
-            .collect()
+    /// Encodes and finishes a value that is in no draft.
+    fn encode(&mut self, value: &dyn Reflect, indent: &str) -> (Option<Entry>, Vec<Loss>) {
+        let hides_entities = encode::may_hide_entities(value.type_id(), self.encoder.registry);
+        let (mut text, needs) = self.encoder.encode(value, hides_entities, indent);
+        let losses = self.meet(needs, text.as_mut());
+        let entry = text.map(|text| Entry {
+            type_path: value.reflect_type_path().to_owned().into(),
+            text,
+        });
+        (entry, losses)
     }
 
-    fn entity(&mut self, entity: Entity) -> FileEntity {
-        let mut components = self.components(entity, |_| Some(None));
-        let parent = self
-            .world
-            .get::<ChildOf>(entity)
-            .and_then(|link| self.encoder.ids.get(&link.parent()));
-        components.extend(parent.map(|id| Entry {
-            type_path: ChildOf::type_path().into(),
-            text: format!("({id})"),
-        }));
-        let children = Some(self.saved_children(entity)).filter(|children| !children.is_empty());
-        components.extend(children.map(|ids| Entry {
-            type_path: Children::type_path().into(),
-            text: format!("({ids:?})"),
-        }));
-        sort(&mut components);
-        FileEntity {
-            id: self.encoder.ids.get(&entity).copied().unwrap_or_default(),
-            components,
-            comments: self.world.get(entity).cloned().unwrap_or_default(),
-            ..default()
+    fn report(&mut self, subject: Subject, type_path: &str, losses: Vec<Loss>) {
+        let (world, request) = (self.world, self.request);
+        let is_there = |entity: Entity| {
+            (world.get_entity(entity)).is_ok_and(|entity| (request.is_included)(entity.archetype()))
+        };
+        for loss in losses {
+            let what = match loss {
+                Loss::All(cause) => format!("all of it, since {cause}"),
+                Loss::Part(what) => what.into_owned(),
+                Loss::Member(entity) if !is_there(entity) => continue,
+                Loss::Reference(entity) if !is_there(entity) => {
+                    "its reference to an entity that is gone, or is the engine's own".into()
+                }
+                Loss::Reference(entity) | Loss::Member(entity) => format!(
+                    "its reference to {}, which is not among the saved entities",
+                    (request.name_of)(entity)
+                ),
+            };
+            (self.losses).add(subject, type_path, format!("left out {what}"));
         }
     }
 
-    fn resource(&mut self, type_path: String, kept: Kept<TypeId, String>) -> Option<Entry> {
+    fn resource(&mut self, type_path: String, kept: KeptResource) -> Option<Entry> {
         let type_id = match kept {
             Kept::Live(type_id) => type_id,
             Kept::Text(text) => {
-                return Some(Entry {
-                    type_path: type_path.into(),
-                    text,
-                })
-                .inspect(|entry| self.encoder.carry_assets_of(entry));
+                let entry = text.entries.first()?;
+                return Some(self.translate(Subject::Resources, entry, &text.context));
             }
         };
-        let home = self
-            .world
-            .resource_entities()
-            .get(self.world.components().get_id(type_id)?)?;
-        let entry = self
-            .encoder
-            .entry(self.world.get_reflect(home, type_id).ok()?, RESOURCE_INDENT);
-        self.report(
-            || "Resources".into(),
-            engine::bare_name(&type_path),
-            entry.as_ref().err().cloned(),
-        );
-        entry.ok()
+        let id = self.world.components().get_id(type_id)?;
+        let home = self.world.resource_entities().get(id)?;
+        let live = self.world.get_reflect(home, type_id).ok()?;
+        let (entry, mut losses) = self.encode(live, RESOURCE_INDENT);
+        losses.extend(columns::ignored_field(live, self.encoder.registry).map(Loss::Part));
+        self.report(Subject::Resources, &type_path, losses);
+        entry
     }
-}
-
-/// Plain Bevy cannot read these two, so they are left to the camera to bring while at their defaults.
-fn is_implied(entity: EntityRef, value: &dyn Reflect) -> bool {
-    let is_default = match value.downcast_ref::<Exposure>() {
-        Some(exposure) => exposure.ev100 == Exposure::default().ev100,
-        None => value.downcast_ref::<ColorGrading>().is_some_and(|grading| {
-            format!("{grading:?}") == format!("{:?}", ColorGrading::default())
-        }),
-    };
-    is_default && entity.contains::<Camera3d>()
-}
-
-/// The name first, as a title.
-fn sort(components: &mut [Entry]) {
-    components.sort_by(|a, b| {
-        (a.type_path != Name::type_path(), &a.type_path)
-            .cmp(&(b.type_path != Name::type_path(), &b.type_path))
-    });
 }

@@ -2,6 +2,7 @@
 
 mod filling;
 mod globals;
+mod keeping;
 mod parts;
 mod relations;
 mod types;
@@ -17,7 +18,7 @@ use super::{
 };
 use bevy::{
     asset::uuid::Uuid,
-    ecs::entity_disabling::Disabled,
+    ecs::{entity::EntityHashSet, entity_disabling::Disabled},
     platform::{
         collections::{HashMap, HashSet},
         time::Instant,
@@ -53,6 +54,8 @@ pub struct Spawning {
     /// `None` for one that could not be made.
     assets: HashMap<Uuid, Option<UntypedHandle>>,
     unknown_types: BTreeMap<String, usize>,
+    /// The entities that keep any text.
+    keepers: EntityHashSet,
     filled: usize,
     linked: usize,
     /// Components that refer to a model's part, and so wait for the model.
@@ -132,6 +135,7 @@ impl Spawning {
             ids,
             assets: default(),
             unknown_types: default(),
+            keepers: default(),
             filled: 0,
             linked: 0,
             postponed: Vec::new(),
@@ -243,6 +247,8 @@ impl Spawning {
         self.records.comments = document.comments.clone();
         #[cfg(feature = "editor")]
         (self.records.ids).extend(self.ids.iter().map(|(id, entity)| (*entity, *id)));
+        #[cfg(feature = "editor")]
+        self.note_contexts(world, registry);
         for (path, count) in std::mem::take(&mut self.unknown_types) {
             let uses = match count {
                 1 => "its value is".into(),
@@ -262,6 +268,7 @@ impl Spawning {
             entities: &self.ids,
             awaited: &self.awaited,
             paths: &self.paths,
+            image_settings: &self.document.image_settings,
             assets: &self.assets,
             warnings: Vec::new(),
             awaits_part: false,

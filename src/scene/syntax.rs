@@ -128,7 +128,7 @@ impl fmt::Display for Node<'_> {
     }
 }
 
-fn unquote(literal: &str) -> Option<String> {
+pub fn unquote(literal: &str) -> Option<String> {
     let plain = literal
         .strip_prefix('"')
         .and_then(|rest| rest.strip_suffix('"'));
@@ -154,6 +154,53 @@ pub fn calls<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = String> +
                 if let Some(argument) = unquote(literal) {
                     return Some(argument);
                 }
+            }
+        }
+    })
+}
+
+pub fn whole_number(literal: &str) -> Option<u64> {
+    let spelled_oddly = || ron::from_str(Some(literal).filter(|it| !it.contains('.'))?).ok();
+    literal.parse().ok().or_else(spelled_oddly)
+}
+
+/// A number, string or bare name that is a value, with what stands before it.
+#[cfg_attr(not(feature = "editor"), expect(dead_code))]
+pub struct Token<'t> {
+    pub text: &'t str,
+    pub start: usize,
+    /// The name just before it, as in `Path("…")`, or nothing.
+    pub callee: &'t str,
+    /// The last field name before it.
+    pub field: &'t str,
+}
+
+/// The tokens of a value, as far as it can be read.
+pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    let (mut parser, mut callee) = (Parser::new(text), "");
+    let mut field = "";
+    std::iter::from_fn(move || {
+        loop {
+            if let mark @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ':') = parser.peek()? {
+                parser.eat(mark);
+                callee = "";
+                continue;
+            }
+            let start = parser.at;
+            let atom = parser.atom().ok()?;
+            let is_name = atom.starts_with(|first: char| first.is_alphabetic() || first == '_');
+            if is_name && parser.eat('(') {
+                callee = atom;
+            } else if is_name && parser.eat(':') {
+                callee = "";
+                field = atom;
+            } else {
+                return Some(Token {
+                    text: atom,
+                    start,
+                    callee: std::mem::take(&mut callee),
+                    field,
+                });
             }
         }
     })
@@ -343,9 +390,7 @@ impl<'t> Parser<'t> {
     }
 
     pub fn id(&mut self) -> Parsed<u64> {
-        self.converted("an entity id", |text| {
-            text.parse().ok().or_else(|| ron::from_str(text).ok())
-        })
+        self.converted("an entity id", whole_number)
     }
 
     fn converted<T>(&mut self, what: &str, convert: impl Fn(&str) -> Option<T>) -> Parsed<T> {

@@ -15,8 +15,18 @@ pub const COMPONENT_INDENT: &str = "        ";
 pub const RESOURCE_INDENT: &str = "    ";
 
 impl Document {
+    /// A file that needs nothing of the latest format stays open to earlier releases.
+    fn needs_latest_format(&self) -> bool {
+        !self.image_settings.is_empty() || self.model_edits.iter().any(|edit| edit.id.is_some())
+    }
+
     pub fn to_text(&self) -> String {
-        let mut out = format!("{VERSION_LINE}{FORMAT_VERSION}\n");
+        let version = if self.needs_latest_format() {
+            FORMAT_VERSION
+        } else {
+            1
+        };
+        let mut out = format!("{VERSION_LINE}{version}\n");
         // Growing by doubling would take up to twice the memory.
         let entries = self.entities.iter().flat_map(|entity| &entity.components);
         out.reserve(
@@ -61,12 +71,27 @@ impl Document {
     }
 
     fn push_trailer(&self, out: &mut String) {
-        if self.model_edits.is_empty() {
+        if self.model_edits.is_empty() && self.image_settings.is_empty() {
             return;
         }
-        let [title] = TRAILER_TITLES;
-        out.extend([title, "\n"]);
-        let edits: String = self.model_edits.iter().map(part_edit).collect();
+        let [first, latest] = TRAILER_TITLES;
+        out.extend([
+            if self.needs_latest_format() {
+                latest
+            } else {
+                first
+            },
+            "\n",
+        ]);
+        let settings = self.image_settings.iter().map(|(path, settings)| {
+            format!("    (image: {}, settings: {settings}),\n", quoted(path))
+        });
+        let edits: String = self
+            .model_edits
+            .iter()
+            .map(part_edit)
+            .chain(settings)
+            .collect();
         out.extend(
             format!("[\n{edits}]")
                 .split('\n')
@@ -140,6 +165,9 @@ fn part_edit(edit: &PartEdit) -> String {
         edit.model,
         quoted(&edit.part)
     );
+    if let Some(id) = edit.id {
+        out += &format!("      id: {id},\n");
+    }
     if edit.is_deleted {
         out += "      deleted: true,\n";
     }

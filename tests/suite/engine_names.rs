@@ -33,6 +33,7 @@ impl Census {
     fn take() -> Self {
         let mut game = Game::with(|app| {
             app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
+                .add_plugins(bevy::audio::AudioPlugin::default())
                 .init_state::<Level>();
         });
         let mut census = Self {
@@ -179,7 +180,7 @@ impl Audit {
                 rewinding::ALSO_REWOUND,
                 rewinding::NEVER_REWOUND,
                 showing::LUMEN_LIGHTS,
-                &[systems::DEFAULT_GIZMO_GROUP],
+                &[systems::DEFAULT_GIZMO_GROUP, engine::PROPAGATOR],
             ],
             |name| real.has_engine_type(name),
         );

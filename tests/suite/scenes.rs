@@ -4,6 +4,8 @@ mod bad_files;
 mod command_line;
 mod comments;
 mod file_menu;
+mod kept_text;
+mod left_out;
 mod migrations;
 mod model_edits;
 mod models;

@@ -180,6 +180,7 @@ impl Spawning {
         }
         if let Ok(mut entity) = world.get_entity_mut(site.entity) {
             let kept = entity.entry::<ForeignComponents>().or_default();
+            self.keepers.insert(site.entity);
             kept.into_mut().0.push(entry.clone());
         }
     }

@@ -6,8 +6,8 @@ use crate::{
     scene::{
         document::Entry,
         hash::Fnv,
+        kept::Kept,
         migrate,
-        records::Kept,
         syntax::{self, DEEPEST},
     },
     value,
@@ -63,7 +63,7 @@ impl Spawning {
                 self.assets.insert(id, Some(handle.clone()));
                 Kept::Live(handle)
             }
-            None => Kept::Text(stored.entries.clone()),
+            None => Kept::Text(self.kept_text(&stored.entries)),
         };
         self.records.assets.insert(id, kept);
     }
@@ -138,8 +138,12 @@ impl Spawning {
                 ShortName(&entry.type_path)
             ));
         }
-        (self.records.resources)
-            .insert(entry.type_path.to_string(), Kept::Text(entry.text.clone()));
+        let entries = std::slice::from_ref(entry);
+        self.make_assets_of(world, registry, entries);
+        let kept = Kept::Text(self.kept_text(entries));
+        self.records
+            .resources
+            .insert(entry.type_path.to_string(), kept);
     }
 
     fn apply_resource(

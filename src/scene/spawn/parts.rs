@@ -168,6 +168,7 @@ impl Spawning {
             stored: Some(edit.clone()),
             values: Vec::new(),
         };
+        self.keepers.insert(root);
         if let Ok(mut root) = world.get_entity_mut(root) {
             let orphans = root.entry::<Orphans>().or_default();
             orphans.into_mut().0.push(orphan);

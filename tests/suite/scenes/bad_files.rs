@@ -28,8 +28,8 @@ fn a_file_that_cannot_be_read_leaves_the_open_scene_as_it_was() {
             "this quote is never closed",
         ),
         (
-            "// Vantage scene format 2\n<anything>",
-            "format version 2, which needs a newer Vantage",
+            "// Vantage scene format 3\n<anything>",
+            "format version 3, which needs a newer Vantage",
         ),
         (&deep, "more than 128 levels deep"),
         ("(entities: {})\n//~[\n//~  (modle: 1)]", "line 3"),

@@ -90,11 +90,16 @@ pub struct Trace {
     /// How far the hue has turned by the oldest position, in degrees.
     pub hue_spread: f32,
     /// Newest first.
-    #[reflect(ignore)]
+    #[reflect(ignore, clone = "afresh")]
     pub positions: VecDeque<Vec3>,
     /// The orbit's `elapsed` at the newest position.
-    #[reflect(ignore)]
+    #[reflect(ignore, clone = "afresh")]
     sampled_at: f32,
+}
+
+/// A trail is drawn again as its entity moves, so a copy or a save loses nothing without it.
+fn afresh<T: Default>(_: &T) -> T {
+    T::default()
 }
 
 impl Default for Trace {
