@@ -4,6 +4,7 @@
 pub mod animation;
 mod apply;
 pub mod changes;
+mod cloning;
 pub mod components;
 mod deselecting;
 pub mod duplicate;
@@ -14,6 +15,7 @@ pub mod field;
 mod guards;
 pub mod history;
 pub mod limits;
+mod linked;
 pub mod naming;
 pub mod op;
 pub mod origins;

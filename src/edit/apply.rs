@@ -87,7 +87,10 @@ pub(super) fn one(
             let copies = duplicate::duplicate(world, &entities)?;
             Ok(copies.into_iter().rev().flat_map(created).collect())
         }
-        Op::Paste { template, slot } => duplicate::paste(world, template, slot).map(created),
+        Op::Paste { templates } => {
+            let copies = duplicate::paste(world, &templates)?;
+            Ok(copies.into_iter().rev().flat_map(created).collect())
+        }
         Op::Delete { entity } => entities::delete(world, entity),
         Op::Undelete { entity, slot } => entities::undelete(world, entity, slot),
         Op::SetDisabled { entity, disabled } => entities::set_disabled(world, entity, disabled),

@@ -4,24 +4,42 @@ use super::{
     error::EditError,
     field::Owner,
     guards::{self, check_unprotected},
+    linked,
     op::Op,
     parking,
     slot::Slot,
 };
-use crate::index::{presence::Parked, tree};
+use crate::index::{
+    presence::{self, Parked},
+    tree,
+};
 use bevy::prelude::*;
 
+/// What the engine would despawn with the entity goes too.
 pub(super) fn delete(world: &mut World, entity: Entity) -> Result<Vec<Op>, EditError> {
-    guards::check_present(world, entity)?;
-    let mut subtree = tree::subtree(world, entity).into_iter();
-    if subtree.any(|each| world.get::<Window>(each).is_some()) {
-        return Err(EditError::Protected("its window"));
+    // It may have gone with another entity of the same step.
+    if world.get::<Parked>(entity).is_some() {
+        return Ok(Vec::new());
     }
-    check_unprotected(world, entity)?;
-    let slot = Slot::of(world, entity);
-    Slot::Root.fill(world, entity);
-    parking::park(world, entity);
-    Ok(vec![Op::Undelete { entity, slot }])
+    guards::check_present(world, entity)?;
+    let mut tops = linked::beyond(world, &[entity], |each| presence::is_present(world, each));
+    tops.push(entity);
+    for top in &tops {
+        let mut subtree = tree::subtree(world, *top).into_iter();
+        if subtree.any(|each| world.get::<Window>(each).is_some()) {
+            return Err(EditError::Protected("its window"));
+        }
+        check_unprotected(world, *top)?;
+    }
+    let mut inverse = Vec::new();
+    for entity in tops {
+        let slot = Slot::of(world, entity);
+        Slot::Root.fill(world, entity);
+        parking::park(world, entity);
+        inverse.push(Op::Undelete { entity, slot });
+    }
+    inverse.reverse();
+    Ok(inverse)
 }
 
 pub(super) fn undelete(

@@ -46,9 +46,9 @@ pub enum Op {
     Duplicate {
         entities: Vec<Entity>,
     },
+    /// All at once, so that references among them lead to the new ones.
     Paste {
-        template: Entity,
-        slot: Slot,
+        templates: Vec<Entity>,
     },
     Delete {
         entity: Entity,

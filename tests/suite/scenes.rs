@@ -6,6 +6,7 @@ mod comments;
 mod file_menu;
 mod kept_text;
 mod left_out;
+mod linked_types;
 mod migrations;
 mod model_edits;
 mod models;

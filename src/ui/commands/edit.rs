@@ -237,11 +237,7 @@ fn copy(world: &mut World) {
 fn paste(world: &mut World) {
     let templates = world.resource::<CopiedEntities>().0.clone();
     let label = format!("Paste {}", describe::label_all(world, &templates));
-    let ops = templates.into_iter().map(|template| Op::Paste {
-        template,
-        slot: Slot::Root,
-    });
-    history::queue(world, Edit::of(label, ops));
+    history::queue(world, Edit::of(label, [Op::Paste { templates }]));
 }
 
 fn select_all(world: &mut World) {

@@ -1,89 +1,11 @@
 //! References and relationships survive a save, an import and a copy.
 
+use super::linked_types::{Aim, Bag, Fans, InBag, Likes, Rider, Rides};
 use crate::support::Game;
-use bevy::{ecs::entity::MapEntities, platform::collections::HashMap, prelude::*};
-use serde::{Deserialize, Serialize};
+use bevy::prelude::*;
+use bevy_vantage::prelude::*;
 
-#[derive(Component, Reflect, Clone, Debug)]
-#[reflect(Component)]
-#[type_path = "linked"]
-pub struct Aim {
-    pub plain: Entity,
-    #[entities]
-    pub declared: Entity,
-    pub by_key: HashMap<Entity, Vec<Entity>>,
-    pub by_serde: Serial,
-    #[entities]
-    pub hidden: Hidden,
-}
-
-#[derive(Reflect, Clone, Debug, Serialize, Deserialize)]
-#[reflect(Serialize, Deserialize)]
-pub struct Serial(pub Entity);
-
-#[derive(Reflect, Clone, Debug, Serialize, Deserialize, MapEntities)]
-#[reflect(opaque, Clone, Serialize, Deserialize)]
-pub struct Hidden(#[entities] pub Entity);
-
-impl Aim {
-    pub fn at(entity: Entity) -> Self {
-        Self {
-            plain: entity,
-            declared: entity,
-            by_key: [(entity, vec![entity])].into(),
-            by_serde: Serial(entity),
-            hidden: Hidden(entity),
-        }
-    }
-
-    pub fn all(&self) -> Vec<Entity> {
-        let in_map = self.by_key.iter().flat_map(|(key, items)| [*key, items[0]]);
-        let rest = [self.plain, self.declared, self.by_serde.0, self.hidden.0];
-        in_map.chain(rest).collect()
-    }
-}
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship(relationship_target = Fans)]
-pub struct Likes(pub Entity);
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship_target(relationship = Likes)]
-pub struct Fans(Vec<Entity>);
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship(relationship_target = Rider)]
-pub struct Rides(pub Entity);
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship_target(relationship = Rides)]
-pub struct Rider(Entity);
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship(relationship_target = Bag)]
-pub struct InBag(pub Entity);
-
-#[derive(Component, Reflect, Clone)]
-#[reflect(Component)]
-#[type_path = "linked"]
-#[relationship_target(relationship = InBag, linked_spawn)]
-pub struct Bag {
-    #[relationship]
-    items: Vec<Entity>,
-    pub room: u8,
-}
-
-pub fn members<T: RelationshipTarget>(game: &Game, entity: Entity) -> Vec<Entity> {
+fn members<T: RelationshipTarget>(game: &Game, entity: Entity) -> Vec<Entity> {
     let target = game.world().get::<T>(entity);
     target.map_or(Vec::new(), |target| target.iter().collect())
 }
@@ -144,4 +66,102 @@ fn importing_a_file_twice_shares_its_assets_unless_they_differ() {
     let count = |part| text.matches(part).count();
     assert_eq!((count("Mesh3d\""), count("topology:")), (3, 1));
     assert_eq!((count("metallic: 0.0"), count("metallic: 0.5")), (1, 1));
+}
+
+/// A knight who rides a horse, likes and aims at a squire, and has a sword and a cup in his bag.
+fn party() -> Game {
+    let mut game = Game::standalone();
+    let [cup, knight, squire, horse, sword] =
+        ["Cup", "Knight", "Squire", "Horse", "Sword"].map(|name| game.spawn(name, ()));
+    game.insert(knight, (Rides(horse), Likes(squire), Aim::at(squire)));
+    game.insert(sword, InBag(knight));
+    game.insert(cup, InBag(knight));
+    game.get_mut::<Bag>(knight).room = 5;
+    game
+}
+
+#[track_caller]
+fn assert_party(game: &Game, knight: Entity, squire: Entity) -> Vec<Entity> {
+    assert_eq!(game.get::<Aim>(knight).all(), [squire; 6]);
+    assert_eq!(game.get::<Likes>(knight).0, squire);
+    assert!(members::<Fans>(game, squire).contains(&knight));
+    let items = members::<Bag>(game, knight);
+    let names = items.iter().map(|it| &game.get::<Name>(*it)[..3]);
+    assert_eq!(Vec::from_iter(names), ["Swo", "Cup"]);
+    assert!(items.iter().all(|it| game.get::<InBag>(*it).0 == knight));
+    assert_eq!(game.get::<Bag>(knight).room, 5);
+    items
+}
+
+#[test]
+fn every_kind_of_reference_survives_a_save_and_an_import() {
+    #[derive(Resource, Reflect, Default)]
+    #[reflect(Resource)]
+    struct Chosen(Option<Entity>);
+    let mut game = party();
+    let knight = game.find("Knight");
+    game.init_resource::<Chosen>();
+    game.edit(Edit::new("Choose").set_resource_field::<Chosen>("0", knight));
+    let path = game.save("a.scn.ron");
+    assert_eq!(game.warnings(), "");
+
+    let (mut opened, mut imported) = (Game::opening(&path), Game::new());
+    imported.import(&path);
+    let knight = opened.find("Knight");
+    assert_eq!(opened.resource::<Chosen>().0, knight);
+    for mut game in [opened, imported] {
+        let [knight, squire, horse] = all_named(&mut game, ["Knight", "Squire", "Horse"]);
+        assert_party(&game, knight, squire);
+        assert_eq!(
+            (members::<Rider>(&game, horse), game.warnings()),
+            (vec![knight], String::new())
+        );
+    }
+}
+
+#[test]
+fn copies_refer_to_each_other_and_take_nothing_from_the_originals() {
+    for commands in [&["edit.duplicate"][..], &["edit.copy", "edit.paste"]] {
+        let mut game = party();
+        let [knight, squire, horse] = all_named(&mut game, ["Knight", "Squire", "Horse"]);
+        game.select([squire, knight]);
+        commands.iter().for_each(|command| game.command(command));
+        let [new_squire, new_knight] = game.selected().try_into().unwrap();
+        let items = [
+            assert_party(&game, knight, squire),
+            assert_party(&game, new_knight, new_squire),
+        ];
+        assert!(items[0].iter().all(|item| !items[1].contains(item)));
+        assert_eq!(members::<Fans>(&game, squire), [knight]);
+        assert_eq!(members::<Rider>(&game, horse), [knight]);
+        game.assert_notice("The copy lacks Rides, since its target can have only one such link.");
+
+        game.undo();
+        assert_eq!(game.count::<InBag>(), 2);
+        game.redo();
+        assert_eq!(game.count::<InBag>(), 4);
+        game.saved_text();
+        assert_eq!(game.warnings(), "");
+    }
+}
+
+#[test]
+fn a_link_out_of_the_file_is_named_and_leaves_both_ends_sound() {
+    let mut game = party();
+    let [knight, squire, cup] = all_named(&mut game, ["Knight", "Squire", "Cup"]);
+    game.select([knight, squire, cup]);
+    let path = game.folder.path().join("part.scn.ron");
+    bevy_vantage::internals::files::current::save_selection(game.world_mut(), &path);
+    let warnings = game.warnings();
+    assert!(
+        warnings.contains("Knight, Rides: left out its reference to Horse")
+            && warnings.contains("Knight, Bag: left out its reference to Sword"),
+        "{warnings}"
+    );
+    let mut next = Game::opening(&path);
+    let [knight, cup] = all_named(&mut next, ["Knight", "Cup"]);
+    assert_eq!(
+        (members::<Bag>(&next, knight), next.warnings()),
+        (vec![cup], String::new())
+    );
 }
