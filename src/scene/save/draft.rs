@@ -85,7 +85,10 @@ impl<'a> Drafter<'a> {
             let columns = columns::of(world, encoder.registry, sample);
             (sample.archetype().id(), columns)
         });
-        let is_cut_loose = |root: &Entity| world.get::<ChildOf>(*root).is_some();
+        let is_cut_loose = |root: &Entity| {
+            (world.get::<ChildOf>(*root))
+                .is_some_and(|link| !encoder.ids.contains_key(&link.parent()))
+        };
         Self {
             world,
             encoder,

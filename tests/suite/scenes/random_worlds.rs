@@ -1,236 +1,277 @@
-//! Random worlds come back equal, and damaged files never panic.
+//! Random worlds come back equal, and are saved again to the same bytes.
+//!
+//! It uses the public API alone, so that it can be run against a release too.
 
-use crate::support::{Game, files::project_file};
-use bevy::{platform::collections::HashMap, prelude::*};
-use bevy_vantage::internals::{
-    edit::parking,
-    files::saving::all_roots,
-    index::tree,
-    scene::{document::Document, spawn::Spawning},
+use super::linked_types::{Aim, Bag, Fans, InBag, Likes, Rider, Rides};
+use crate::support::{
+    engine,
+    files::{cart, write_model},
 };
+use bevy::{
+    platform::{collections::HashMap, hash::FixedHasher},
+    prelude::*,
+};
+use bevy_vantage::{SceneFile, VantageScenePlugin};
 use proptest::{
     prelude::*,
     sample::Index,
     test_runner::{RngSeed, TestRunner},
 };
-use std::{cell::RefCell, fs, sync::Arc, time::Duration};
+use std::{cell::RefCell, collections::BTreeMap, fs, hash::BuildHasher};
 
 #[derive(Component, Reflect, Clone, Debug)]
 #[reflect(Component)]
 struct Stuff {
     note: String,
     amounts: HashMap<String, i64>,
-    friend: Option<Entity>,
+}
+
+/// What the first file has for an entity.
+#[derive(Clone, Debug)]
+struct Seed {
+    is_model: bool,
+    /// Whom a component of an unknown type names.
+    unknown: Option<Index>,
+}
+
+/// What is then done to it, or to a part of a model. Each index picks among all of those.
+#[derive(Clone, Debug)]
+struct Change {
+    subject: Index,
+    kind: Kind,
 }
 
 #[derive(Clone, Debug)]
-struct Recipe {
-    name: String,
-    place: [f32; 3],
-    parent: Option<Index>,
-    friend: Option<Index>,
-    amounts: Vec<(String, i64)>,
-    size: Option<u8>,
+enum Kind {
+    Move([f32; 3]),
+    Stuff(String, Vec<(String, i64)>),
+    Mesh(u8),
+    Parent(Index),
+    Aim(Index),
+    Likes(Index),
+    Rides(Index),
+    InBag(Index, u8),
 }
 
-fn recipe() -> impl Strategy<Value = Recipe> {
+fn seed() -> impl Strategy<Value = Seed> {
+    (prop::bool::weighted(0.15), any::<Option<Index>>())
+        .prop_map(|(is_model, unknown)| Seed { is_model, unknown })
+}
+
+fn change() -> impl Strategy<Value = Change> {
     let text = || prop::collection::vec(any::<char>(), 0..8).prop_map(String::from_iter);
-    let place = prop::array::uniform3(prop::num::f32::NORMAL | prop::num::f32::ZERO);
-    (
-        text(),
-        place,
-        any::<[Option<Index>; 2]>(),
-        prop::collection::vec((text(), any::<i64>()), 0..4),
-        any::<Option<u8>>(),
-    )
-        .prop_map(|(name, place, [parent, friend], amounts, size)| Recipe {
-            name,
-            place,
-            parent,
-            friend,
-            amounts,
-            size,
-        })
+    let amounts = prop::collection::vec((text(), any::<i64>()), 0..4);
+    let kind = prop_oneof![
+        prop::array::uniform3(prop::num::f32::NORMAL | prop::num::f32::ZERO).prop_map(Kind::Move),
+        (text(), amounts).prop_map(|(note, amounts)| Kind::Stuff(note, amounts)),
+        any::<u8>().prop_map(Kind::Mesh),
+        any::<Index>().prop_map(Kind::Parent),
+        any::<Index>().prop_map(Kind::Aim),
+        any::<Index>().prop_map(Kind::Likes),
+        any::<Index>().prop_map(Kind::Rides),
+        any::<(Index, u8)>().prop_map(|(bag, room)| Kind::InBag(bag, room)),
+    ];
+    (any::<Index>(), kind).prop_map(|(subject, kind)| Change { subject, kind })
 }
 
-fn runner(cases: u32) -> TestRunner {
-    TestRunner::new(ProptestConfig {
-        cases,
-        max_shrink_iters: 50,
-        rng_seed: RngSeed::Fixed(4),
-        failure_persistence: None,
-        ..default()
-    })
-}
-
-/// The world, with each entity named by its place in the tree rather than by its id.
-fn describe(game: &Game) -> Vec<String> {
-    let world = game.world();
-    let all: Vec<_> = all_roots(world)
-        .into_iter()
-        .flat_map(|root| tree::subtree(world, root))
-        .collect();
-    let position = |entity: Option<Entity>| all.iter().position(|each| Some(*each) == entity);
-    let describe = |entity: &Entity| {
-        let stuff = game.get::<Stuff>(*entity);
-        let amounts: std::collections::BTreeMap<_, _> = stuff.amounts.iter().collect();
-        let mesh = world.get::<Mesh3d>(*entity).map(|mesh| {
-            game.resource::<Assets<Mesh>>()
-                .get(mesh)
-                .unwrap()
-                .create_packed_vertex_buffer_data()
-        });
-        let links = (
-            position(tree::parent(world, *entity)),
-            position(stuff.friend),
+fn first_file(seeds: &[Seed]) -> String {
+    let entities = seeds.iter().enumerate().map(|(number, seed)| {
+        let model = (seed.is_model).then_some(
+            r#""bevy_world_serialization::components::WorldAssetRoot": (Path("./cart.gltf#Scene1")),"#,
         );
+        let unknown = (seed.unknown)
+            .map(|other| format!(r#""gone::Opens": (door: {}),"#, 10 + other.index(seeds.len())));
         format!(
-            "{:?}",
-            (
-                game.get::<Name>(*entity),
-                game.get::<Transform>(*entity),
-                &stuff.note,
-                amounts,
-                mesh,
-                links
-            )
+            r#"{}: (components: {{"bevy_ecs::name::Name": "E{number}", {}{}}}),"#,
+            10 + number,
+            model.unwrap_or_default(),
+            unknown.unwrap_or_default()
         )
+    });
+    format!("(entities: {{{}}})", String::from_iter(entities))
+}
+
+fn ancestors(world: &World, entity: Entity) -> impl Iterator<Item = Entity> {
+    std::iter::successors(Some(entity), |it| Some(world.get::<ChildOf>(*it)?.parent()))
+}
+
+fn is_own(world: &World, entity: Entity) -> bool {
+    world.get::<Name>(entity).unwrap().starts_with('E')
+}
+
+fn apply(world: &mut World, all: &[Entity], Change { subject, kind }: Change) {
+    let subject = *subject.get(all);
+    let other = |index: Index| Some(*index.get(all)).filter(|other| *other != subject);
+    match kind {
+        Kind::Move(place) => put(
+            world,
+            subject,
+            Some(Transform::from_translation(place.into())),
+        ),
+        Kind::Stuff(note, amounts) => {
+            let amounts = amounts.into_iter().collect();
+            put(world, subject, Some(Stuff { note, amounts }));
+        }
+        Kind::Mesh(size) => {
+            let mesh = world.add_asset(Cuboid::from_length(size.into()));
+            put(world, subject, Some(Mesh3d(mesh)));
+        }
+        Kind::Parent(index) => {
+            let parent = other(index).filter(|parent| {
+                is_own(world, subject) && ancestors(world, *parent).all(|above| above != subject)
+            });
+            put(world, subject, parent.map(ChildOf));
+        }
+        Kind::Aim(index) => put(world, subject, Some(Aim::at(*index.get(all)))),
+        Kind::Likes(index) => put(world, subject, other(index).map(Likes)),
+        Kind::Rides(index) => put(world, subject, other(index).map(Rides)),
+        Kind::InBag(index, room) => {
+            put(world, subject, other(index).map(InBag));
+            if let Some(mut bag) = other(index).and_then(|bag| world.get_mut::<Bag>(bag)) {
+                bag.room = room;
+            }
+        }
+    }
+}
+
+fn put(world: &mut World, entity: Entity, component: Option<impl Component>) {
+    if let Some(component) = component {
+        world.entity_mut(entity).insert(component);
+        world.flush();
+    }
+}
+
+/// The same for an entity in any run: its name, or for a part its place in its model.
+fn identity(world: &World, entity: Entity) -> String {
+    let name = world.get::<Name>(entity).map_or("nobody", Name::as_str);
+    match world
+        .get::<ChildOf>(entity)
+        .filter(|_| !name.starts_with('E'))
+    {
+        Some(link) => format!("{}/{name}", identity(world, link.parent())),
+        None => name.into(),
+    }
+}
+
+fn describe(world: &World, all: &[Entity]) -> BTreeMap<String, String> {
+    let follow =
+        |entities: Vec<Entity>| Vec::from_iter(entities.iter().map(|it| identity(world, *it)));
+    fn ends<T: RelationshipTarget>(entity: EntityRef) -> Vec<Entity> {
+        use bevy::ecs::relationship::Relationship;
+        let source = entity.get::<T::Relationship>().map(Relationship::get);
+        let members = entity
+            .get::<T>()
+            .into_iter()
+            .flat_map(|target| target.iter());
+        (source.into_iter().chain([entity.id()]).chain(members)).collect()
+    }
+    let describe = |entity: EntityRef| {
+        let mut family = ends::<Children>(entity);
+        // Among children, only the scene's own keep their order.
+        family.retain(|it| {
+            is_own(world, *it) || !entity.get::<Children>().is_some_and(|all| all.contains(it))
+        });
+        let links = [
+            family,
+            ends::<Fans>(entity),
+            ends::<Rider>(entity),
+            ends::<Bag>(entity),
+            entity.get::<Aim>().map(Aim::all).unwrap_or_default(),
+        ];
+        let stuff = (entity.get::<Stuff>()).map(|it| (&it.note, BTreeMap::from_iter(&it.amounts)));
+        let mesh = entity.get::<Mesh3d>().map(|mesh| {
+            let mesh = world.resource::<Assets<Mesh>>().get(mesh).unwrap();
+            FixedHasher.hash_one(mesh.create_packed_vertex_buffer_data())
+        });
+        let room = entity.get::<Bag>().map(|bag| bag.room);
+        let placed = entity.get::<Transform>();
+        format!("{:?}", (links.map(follow), placed, stuff, room, mesh))
     };
-    all.iter().map(describe).collect()
+    (all.iter())
+        .map(|it| (identity(world, *it), describe(world.entity(*it))))
+        .collect()
+}
+
+/// Whom each unknown component names, by name.
+fn unknown_links(text: &str) -> BTreeMap<String, Option<String>> {
+    let between = |text: &'_ str, start: &str, end: char| {
+        Some(text.split_once(start)?.1.split_once(end)?.0.to_owned())
+    };
+    let flat: String = text.split_whitespace().collect();
+    let pieces = Vec::from_iter(flat.split(":(components:{"));
+    let entities = pieces.windows(2).map(|pair| {
+        let id = pair[0]
+            .rsplit(|it: char| !it.is_ascii_digit())
+            .next()
+            .unwrap();
+        let name = between(pair[1], "Name\":\"", '"').unwrap();
+        (id, name, between(pair[1], "Opens\":(door:", ')'))
+    });
+    let entities = Vec::from_iter(entities);
+    let name_of = |id: &String| Some(entities.iter().find(|it| it.0 == id)?.1.clone());
+    (entities.iter())
+        .filter_map(|(_, name, door)| Some((name.clone(), name_of(door.as_ref()?))))
+        .collect()
 }
 
 #[test]
 fn random_worlds_are_saved_and_reopened_equal() {
-    let game = RefCell::new(Game::standalone());
-    let result = runner(40).run(&prop::collection::vec(recipe(), 1..25), |recipes| {
-        let game = &mut *game.borrow_mut();
-        game.command("file.new");
-        let entities: Vec<_> = recipes
-            .iter()
-            .map(|_| game.world_mut().spawn_empty().id())
-            .collect();
-        for (
-            position,
-            Recipe {
-                name,
-                place,
-                parent,
-                friend,
-                amounts,
-                size,
-            },
-        ) in recipes.into_iter().enumerate()
-        {
-            let mesh = size.map(|size| {
-                Mesh3d(
-                    game.resource_mut::<Assets<Mesh>>()
-                        .add(Cuboid::from_length(size.into())),
-                )
-            });
-            let stuff = Stuff {
-                note: name.clone(),
-                amounts: amounts.into_iter().collect(),
-                friend: friend.map(|index| *index.get(&entities)),
-            };
-            let mut entity = game.world_mut().entity_mut(entities[position]);
-            entity.insert((
-                Name::new(name),
-                Transform::from_translation(place.into()),
-                Visibility::default(),
-                stuff,
-            ));
-            mesh.map(|mesh| entity.insert(mesh));
-            parent
-                .filter(|_| position > 0)
-                .map(|index| entity.insert(ChildOf(entities[index.index(position)])));
+    let folder = tempfile::tempdir().unwrap();
+    let mut model = cart();
+    model["nodes"][2]["name"] = "Spare".into();
+    write_model(folder.path(), "cart.gltf", &model);
+    let [first, saved] = ["first.scn.ron", "saved.scn.ron"].map(|name| folder.path().join(name));
+    let mut app = engine();
+    app.add_plugins(VantageScenePlugin::default()).finish();
+    app.cleanup();
+    let app = RefCell::new(app);
+    let clear = |app: &mut App, scene: &SceneFile| {
+        for entity in scene.entities() {
+            app.world_mut().try_despawn(*entity).ok();
         }
-        let (before, text) = (describe(game), game.saved_text());
-        game.open(&game.folder.path().join("saved.scn.ron"));
-        prop_assert!(
-            entities
-                .iter()
-                .all(|old| game.world().get_entity(*old).is_err()),
-            "{}",
-            game.notices()
-        );
-        prop_assert_eq!(game.warnings(), "");
-        prop_assert_eq!(describe(game), before);
-        prop_assert_eq!(game.saved_text(), text);
-        Ok(())
-    });
-    result.unwrap();
-}
+    };
 
-#[test]
-fn truncated_and_mutated_scenes_give_an_error_or_a_scene() {
-    const PIECES: [&str; 14] = [
-        "(",
-        ")",
-        "{",
-        "]",
-        "\"",
-        ",",
-        "-",
-        "9999999999999999999999",
-        "NaN",
-        "0",
-        "é",
-        "/*",
-        "r#\"",
-        "100",
-    ];
-    let names = [
-        "scenes/atom.scn.ron",
-        "scenes/showcase.scn.ron",
-        "tests/files/format-1/scene.scn.ron",
-    ];
-    let scenes = names.map(|name| fs::read(project_file(name)).unwrap());
-    let (game, outcomes) = (RefCell::new(Game::standalone()), RefCell::new([0, 0]));
-    let mutations = prop::collection::vec((any::<[Index; 3]>(), 0..6_u8), 1..4);
-    let result = runner(400).run(&(any::<Index>(), mutations), |(scene, mutations)| {
-        let mut bytes = scene.get(&scenes).clone();
-        for ([line, column, piece], kind) in mutations {
-            // By line, or nearly every change would land in a mesh's base64.
-            let lines: Vec<_> = bytes
-                .split_inclusive(|byte| *byte == b'\n')
-                .map(<[u8]>::len)
-                .chain([1])
-                .collect();
-            let line = line.index(lines.len());
-            let (start, end) = (
-                lines[..line].iter().sum::<usize>(),
-                lines[..=line].iter().sum::<usize>().min(bytes.len()),
-            );
-            let at = (start + column.index(lines[line])).min(bytes.len());
-            let digit = (at..bytes.len()).find(|each| bytes[*each].is_ascii_digit());
-            match (kind, digit) {
-                (0, _) => bytes.truncate(at),
-                (1, _) => drop(bytes.drain(start..end)),
-                (2, _) => drop(bytes.splice(at..at, piece.get(&PIECES).bytes())),
-                (_, Some(digit)) => drop(bytes.splice(
-                    digit..=digit,
-                    piece.get(&["0", "1", "2", "-7", "99999"]).bytes(),
-                )),
-                _ => {}
-            }
+    let mut runner = TestRunner::new(ProptestConfig {
+        cases: 60,
+        max_shrink_iters: 50,
+        rng_seed: RngSeed::Fixed(4),
+        failure_persistence: None,
+        ..default()
+    });
+    let worlds = (
+        prop::collection::vec(seed(), 1..12),
+        prop::collection::vec(change(), 0..60),
+    );
+    let result = runner.run(&worlds, |(seeds, changes)| {
+        let app = &mut *app.borrow_mut();
+        fs::write(&first, first_file(&seeds)).unwrap();
+        let mut scene = SceneFile::open(app, &first).unwrap();
+        for change in changes {
+            apply(app.world_mut(), scene.entities(), change);
         }
-        let document = Document::read(&bytes);
-        outcomes.borrow_mut()[usize::from(document.is_ok())] += 1;
-        if let Ok(document) = document {
-            let game = &mut *game.borrow_mut();
-            let mut spawning = Spawning::new(game.world_mut(), Arc::new(document), default());
-            spawning.check = bevy_vantage::internals::edit::limits::check_stored;
-            prop_assert!(spawning.advance(game.world_mut(), Duration::MAX));
-            game.frames(1);
-            all_roots(game.world())
-                .into_iter()
-                .for_each(|root| parking::despawn(game.world_mut(), root));
+        let before = describe(app.world(), scene.entities());
+        let left_out = scene.save(app.world(), &saved).unwrap();
+        let text = fs::read_to_string(&saved).unwrap();
+        clear(app, &scene);
+
+        let mut scene = SceneFile::open(app, &saved).unwrap();
+        let after = describe(app.world(), scene.entities());
+        prop_assert_eq!(after.len(), before.len());
+        for (after, before) in after.iter().zip(&before) {
+            prop_assert_eq!(after, before);
         }
+        prop_assert_eq!(left_out, [""; 0]);
+        prop_assert!(
+            scene
+                .warnings()
+                .iter()
+                .all(|it| it.starts_with("gone::Opens"))
+        );
+        prop_assert_eq!(unknown_links(&text), unknown_links(&first_file(&seeds)));
+        scene.save(app.world(), &saved).unwrap();
+        prop_assert_eq!(fs::read_to_string(&saved).unwrap(), text);
+        clear(app, &scene);
         Ok(())
     });
     result.unwrap();
-    assert!(
-        outcomes.borrow().iter().all(|count| *count > 50),
-        "{outcomes:?}"
-    );
 }

@@ -37,7 +37,7 @@ pub struct Jukebox {
     pub volume: u8,
     /// How quickly the record turns, in radians a second.
     pub spin_speed: f32,
-    #[reflect(ignore)]
+    #[reflect(ignore, clone)]
     seconds_unheard: f32,
 }
 
