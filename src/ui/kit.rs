@@ -3,6 +3,8 @@
 pub mod figures;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod fonts;
+pub mod number;
 pub mod state;
 pub mod theme;
+pub mod typing;
 pub mod widgets;

@@ -11,6 +11,7 @@ use crate::{
     ui::{
         kit::{
             figures::short_number,
+            number::NumberField,
             theme::{self, icon},
             widgets,
         },
@@ -103,14 +104,9 @@ fn heading(ui: &mut Ui, watch: &mut Watch, span: Span) -> bool {
             .on_hover_text("Remove the plot")
             .clicked();
         if let Some(threshold) = &mut watch.threshold {
-            let field = ui.add(
-                egui::DragValue::new(threshold)
-                    .speed(0.02)
-                    .update_while_editing(false)
-                    .custom_formatter(|value, _| short_number(value)),
-            );
-            ui.ctx()
-                .accesskit_node_builder(field.id, |node| node.set_label("Threshold"));
+            NumberField::new("Threshold", *threshold)
+                .speed(0.02)
+                .edit(ui, 64.0, threshold);
         }
         let mut pauses = watch.threshold.is_some();
         ui.checkbox(&mut pauses, "Pause at")

@@ -9,6 +9,7 @@ use crate::{
     },
     ui::{
         kit::{
+            number::NumberField,
             theme::{self, icon},
             widgets,
         },
@@ -16,7 +17,7 @@ use crate::{
     },
 };
 use bevy::prelude::World;
-use bevy_egui::egui::{self, Align2, DragValue, Sense, Stroke, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align2, Sense, Stroke, Ui, pos2, vec2};
 
 pub(super) fn register(editor: &mut Additions) {
     editor.panels.push(DrawerPanel::new("Timeline", show));
@@ -82,21 +83,19 @@ fn settings(ui: &mut Ui, world: &mut World) {
     let used = world.resource::<Recording>().bytes() as f64 / f64::from(1 << 20);
     let is_past = world.resource::<Rewind>().frames_back() > 0;
     let mut settings = world.resource_mut::<RecordingSettings>();
-    ui.add(
-        DragValue::new(&mut settings.megabytes)
-            .range(BUDGETS)
-            .suffix(" MB"),
-    )
-    .on_hover_text("The most memory that the record may take");
+    NumberField::new("Most memory", settings.megabytes)
+        .range(BUDGETS)
+        .speed(1.0)
+        .suffix(" MB")
+        .edit(ui, 68.0, &mut settings.megabytes)
+        .on_hover_text("The most memory that the record may take");
     ui.weak(format!("using {used:.1} of"));
-    ui.add(
-        DragValue::new(&mut settings.seconds)
-            .range(LENGTHS)
-            .speed(0.2)
-            .fixed_decimals(0)
-            .suffix(" s"),
-    )
-    .on_hover_text("How much is kept");
+    NumberField::new("Time kept", settings.seconds)
+        .range(LENGTHS)
+        .speed(1.0)
+        .suffix(" s")
+        .edit(ui, 52.0, &mut settings.seconds)
+        .on_hover_text("How much is kept");
     ui.add_enabled(!is_past, egui::Checkbox::new(&mut settings.is_on, "Record"));
 }
 

@@ -7,11 +7,16 @@ use super::{
 };
 use crate::{
     platform,
-    ui::kit::widgets,
+    ui::kit::{
+        number::{Number, NumberField},
+        widgets,
+    },
     view::settings::{CELL_SIZES, FLY_SPEEDS, GRID_CELLS, ViewSettings},
 };
 use bevy::prelude::World;
-use bevy_egui::egui::{self, DragValue, Ui};
+use bevy_egui::egui::{self, Ui};
+
+const CONTROL_WIDTH: f32 = 100.0;
 
 pub fn show(context: &egui::Context, world: &mut World) {
     let is_open = widgets::dialog(context, "Preferences", |ui| {
@@ -19,28 +24,18 @@ pub fn show(context: &egui::Context, world: &mut World) {
             .spacing([24.0, 8.0])
             .show(ui, |ui| {
                 let mut view = world.resource_mut::<ViewSettings>();
-                setting(
-                    ui,
-                    "Grid cells each way",
-                    DragValue::new(&mut view.grid_cells)
-                        .range(GRID_CELLS)
-                        .speed(0.2),
-                );
-                setting(
-                    ui,
-                    "Grid cell size",
-                    DragValue::new(&mut view.cell_size)
-                        .range(CELL_SIZES)
-                        .speed(0.02),
-                );
+                number(ui, "Grid cells each way", &mut view.grid_cells, |field| {
+                    field.range(GRID_CELLS).speed(0.2)
+                });
+                number(ui, "Grid cell size", &mut view.cell_size, |field| {
+                    field.range(CELL_SIZES).speed(0.02)
+                });
                 setting(ui, "Grid colour", |ui: &mut Ui| {
                     ui.color_edit_button_srgba_unmultiplied(&mut view.grid_color)
                 });
-                let speed = DragValue::new(&mut view.fly_speed)
-                    .range(FLY_SPEEDS)
-                    .speed(0.1)
-                    .suffix(" units/s");
-                setting(ui, "Flying speed", speed);
+                number(ui, "Flying speed", &mut view.fly_speed, |field| {
+                    field.range(FLY_SPEEDS).speed(0.1).suffix(" units/s")
+                });
 
                 // Chosen from a list, since a dragged control would move from under the pointer.
                 let mut layout = world.resource_mut::<Layout>();
@@ -79,7 +74,18 @@ pub fn show(context: &egui::Context, world: &mut World) {
 
 fn setting(ui: &mut Ui, name: &str, widget: impl egui::Widget) {
     let label = ui.label(name);
-    ui.spacing_mut().interact_size.x = 100.0;
+    ui.spacing_mut().interact_size.x = CONTROL_WIDTH;
     ui.add(widget).labelled_by(label.id);
     ui.end_row();
+}
+
+fn number<N: Number>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut N,
+    adjust: fn(NumberField) -> NumberField,
+) {
+    setting(ui, name, |ui: &mut Ui| {
+        adjust(NumberField::new(name, *value)).edit(ui, CONTROL_WIDTH, value)
+    });
 }
