@@ -73,7 +73,9 @@ pub fn take_batch(world: &mut World) -> InputBatch {
     };
     let mut waiting = mem::take(&mut input.events).into_iter().peekable();
 
-    while let Some(event) = waiting.next() {
+    let mut has_typed = false;
+    while let Some(event) = waiting.next_if(|next| !(has_typed && takes_focus_first(next))) {
+        has_typed |= matches!(event, Event::Text(_) | Event::Paste(_));
         let ends_batch = match event {
             Event::PointerButton { modifiers, .. } => {
                 batch.modifiers = modifiers;
@@ -130,6 +132,19 @@ pub fn take_batch(world: &mut World) -> InputBatch {
     }
     world.resource_mut::<EditorInput>().events = waiting.collect();
     batch
+}
+
+/// egui acts on these before a field reads its text, so what was typed just before would be lost.
+fn takes_focus_first(event: &Event) -> bool {
+    matches!(
+        event,
+        Event::PointerButton { pressed: true, .. }
+            | Event::Key {
+                key: Key::Tab,
+                pressed: true,
+                ..
+            }
+    )
 }
 
 fn global_keys(world: &World) -> impl Iterator<Item = (&EditorCommand, egui::KeyboardShortcut)> {
