@@ -268,13 +268,19 @@ impl Limited for TextFont {
     }
 }
 
-fn check_wrap(period: Duration) -> Verdict {
-    require(!period.is_zero(), "the wrap period must be above 0")
+fn check_clock<T: Default>(time: &Time<T>) -> Verdict {
+    // Each frame adds to it, and an overflow panics.
+    let has_room = time.elapsed() <= Duration::from_secs(1_000_000_000);
+    require(has_room, "the elapsed time must be at most 1e9 s")?;
+    require(
+        !time.wrap_period().is_zero(),
+        "the wrap period must be above 0",
+    )
 }
 
 impl Limited for Time<Fixed> {
     fn check(&self, _: &World) -> Verdict {
-        check_wrap(self.wrap_period())?;
+        check_clock(self)?;
         let is_sane = self.timestep() >= Duration::from_micros(500);
         require(is_sane, "the timestep must be at least half a millisecond")?;
         require(
@@ -286,7 +292,7 @@ impl Limited for Time<Fixed> {
 
 impl Limited for Time<Virtual> {
     fn check(&self, _: &World) -> Verdict {
-        check_wrap(self.wrap_period())?;
+        check_clock(self)?;
         let is_sane = (0.0..=1000.0).contains(&self.relative_speed_f64());
         require(is_sane, "the speed must be between 0 and 1000")
     }
@@ -294,7 +300,7 @@ impl Limited for Time<Virtual> {
 
 impl Limited for Time<Real> {
     fn check(&self, _: &World) -> Verdict {
-        check_wrap(self.wrap_period())
+        check_clock(self)
     }
 }
 
