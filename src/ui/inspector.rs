@@ -4,14 +4,22 @@
 //! user does comes back as [`Action`]s.
 
 mod authorship;
+mod borrowed;
+mod change;
 mod collections;
 mod colors;
 mod entity;
+mod entries;
 mod extras;
+mod geometry;
+mod keyed;
+mod keys;
 mod leaves;
 mod links;
 mod menus;
 mod numbers;
+mod numeric;
+mod opaque_sets;
 mod resources;
 mod rows;
 mod sheet;
@@ -20,7 +28,7 @@ mod variants;
 use super::{
     kit::{
         state::with_state,
-        theme,
+        theme, typing,
         widgets::{self, Chooser},
     },
     shell::drawer,
@@ -36,6 +44,7 @@ use crate::{
         assets::{self, KnownAsset},
         search::EntitySearch,
     },
+    notices::{Severity, notify},
     value::{self, Value},
 };
 use bevy::{
@@ -78,6 +87,8 @@ struct Tools {
     surveys: HashMap<TypeId, Survey>,
     copied: Option<Value>,
     writers: authorship::Writers,
+    key_draft: Option<keyed::KeyDraft>,
+    widget_registry: borrowed::WidgetRegistry,
 }
 
 struct Survey {
@@ -90,6 +101,7 @@ struct Survey {
 enum Action {
     Edit(Edit),
     Select(Entity),
+    Warn(String),
     Pin {
         field: Field,
         is_pinned: bool,
@@ -117,6 +129,26 @@ struct Inspection<'a> {
     registry: &'a TypeRegistry,
     tools: &'a mut Tools,
     actions: Vec<Action>,
+    keyboard: Keyboard,
+}
+
+/// Lets rows be used as a small form, whatever fields they turn out to have.
+#[derive(Default)]
+struct Keyboard {
+    /// The next field that can be typed into takes the focus.
+    is_on_offer: bool,
+    /// Enter was pressed in a field that accepts what it holds.
+    is_entered: bool,
+}
+
+impl Keyboard {
+    /// For a field that has been drawn: before that, a click elsewhere would take the focus back.
+    fn meet(&mut self, ui: &Ui, field: egui::Id, is_entered: bool) {
+        self.is_entered |= is_entered;
+        if std::mem::take(&mut self.is_on_offer) {
+            typing::focus(ui, field);
+        }
+    }
 }
 
 impl Inspection<'_> {
@@ -176,6 +208,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         match action {
             Action::Edit(edit) => history::queue(world, edit),
             Action::Select(entity) => world.resource_mut::<Selection>().set([entity]),
+            Action::Warn(text) => notify(world, Severity::Warning, text),
             Action::Pin { field, is_pinned } => world
                 .resource_mut::<crate::edit::changes::Changes>()
                 .set_pinned(&field, is_pinned),
@@ -233,6 +266,7 @@ impl Inspector {
             registry,
             tools: &mut self.tools,
             actions: Vec::new(),
+            keyboard: Keyboard::default(),
         };
         ui.spacing_mut().item_spacing.y = 0.0;
         match self.tab {

@@ -3,7 +3,7 @@
 use super::any_part;
 use bevy::{
     asset::ReflectHandle,
-    math::{DVec2, DVec3},
+    math::*,
     prelude::*,
     reflect::{TypeInfo, TypeRegistry, enums::VariantInfo},
 };
@@ -39,7 +39,9 @@ pub fn is_vector(value: &dyn PartialReflect) -> bool {
         ($($vector:ty),*) => { $(value.try_downcast_ref::<$vector>().is_some())||* };
     }
     is_any!(
-        Vec2, Vec3, Vec3A, Vec4, UVec2, UVec3, IVec2, IVec3, DVec2, DVec3
+        Vec2, Vec3, Vec3A, Vec4, DVec2, DVec3, DVec4, UVec2, UVec3, UVec4, IVec2, IVec3, IVec4,
+        U8Vec2, U8Vec3, U8Vec4, I8Vec2, I8Vec3, I8Vec4, U16Vec2, U16Vec3, U16Vec4, I16Vec2,
+        I16Vec3, I16Vec4, U64Vec2, U64Vec3, U64Vec4, I64Vec2, I64Vec3, I64Vec4
     )
 }
 

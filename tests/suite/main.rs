@@ -24,6 +24,7 @@ mod support;
 use program::demos::atom;
 
 mod camera;
+mod collections;
 mod commands;
 mod editing;
 mod engine_names;
@@ -45,4 +46,5 @@ mod rewinding;
 mod scaling;
 mod scenes;
 mod tweaks;
+mod typed_numbers;
 mod window;

@@ -4,6 +4,7 @@ pub mod desktop;
 pub mod files;
 mod game;
 mod hands;
+pub mod holder;
 pub mod panels;
 pub mod samples;
 pub mod sources;

@@ -1,11 +1,13 @@
 //! Colours, each kept in the colour space that the game gave it.
 
 use super::{
-    numbers::Dial,
     rows::{self, FieldRow},
     sheet::{Item, Sheet},
 };
-use crate::value::Value;
+use crate::{
+    ui::kit::{number::NumberField, typing},
+    value::Value,
+};
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui, color_picker, ecolor::Hsva as PickerColor};
 
@@ -58,20 +60,14 @@ impl Sheet<'_, '_> {
         });
         let mut new = picked.or(typed).map(|tint| scaled(tint, excess));
         if can_glow {
-            let dial = Dial {
-                range: 0.01..=f64::INFINITY,
-                suffix: "×",
-                ..default()
-            };
             let name = format!("{} brightness", item.label);
-            let times = dial.show(
-                ui,
-                row.id.with("glow"),
-                glow.with_min_x(glow.left() + 4.0),
-                &name,
-                excess.into(),
-            );
-            new = new.or(times.map(|times| scaled(tint, times as f32)));
+            // Taking a colour apart leaves noise in the last digit.
+            let shown = format!("{excess:.5e}").parse().unwrap_or(excess);
+            let times = NumberField::new(&name, shown)
+                .range(0.01..=f32::MAX)
+                .suffix("×")
+                .show(ui, row.id.with("glow"), glow.with_min_x(glow.left() + 4.0));
+            new = new.or(times.value().map(|times| scaled(tint, times)));
         }
         if let Some(new) = new {
             self.set_boxed(like(item.value, new));
@@ -101,23 +97,24 @@ fn pick(ui: &mut Ui, row: &FieldRow, size: egui::Vec2, tint: LinearRgba) -> Opti
 
 fn hex_field(ui: &mut Ui, label: &str, tint: LinearRgba) -> Option<LinearRgba> {
     let (id, shown) = (ui.id().with("hex"), Srgba::from(tint).to_hex());
-    let mut text = ui
-        .data_mut(|data| data.remove_temp::<String>(id))
-        .unwrap_or_else(|| shown.clone());
-    let field = egui::TextEdit::singleline(&mut text)
-        .id(id)
-        .font(egui::TextStyle::Monospace)
-        .margin(egui::vec2(4.0, 3.0));
-    let response = ui.add(field.desired_width(ui.available_width()));
+    let line = typing::line(ui, id, &shown, |field| {
+        field
+            .font(egui::TextStyle::Monospace)
+            .margin(egui::vec2(4.0, 3.0))
+    });
     ui.ctx()
         .accesskit_node_builder(id, |node| node.set_label(format!("{label} hex")));
-    if response.has_focus() {
-        ui.data_mut(|data| data.insert_temp(id, text.clone()));
-    }
-    let is_entered =
-        response.lost_focus() && !ui.input(|input| input.key_pressed(egui::Key::Escape));
-    Srgba::hex(text.trim())
-        .ok()
-        .filter(|_| is_entered && text != shown)
-        .map(LinearRgba::from)
+    let color = line.finished.and_then(|typed| {
+        let color = Srgba::hex(typed.trim()).ok();
+        if color.is_none() {
+            let why = format!(
+                "“{}” is not a colour. It stays {shown}.",
+                typing::excerpt(&typed)
+            );
+            typing::refuse(ui, id, why);
+        }
+        color
+    });
+    typing::show_refusal(ui, id, line.response.rect);
+    color.map(LinearRgba::from)
 }

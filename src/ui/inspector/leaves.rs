@@ -1,21 +1,17 @@
 //! Values that take one row: numbers, flags, text, colours, and types with a registered widget.
 
 use super::{
-    numbers,
+    borrowed, geometry, numeric,
     rows::FieldRow,
     sheet::{Item, Sheet},
 };
-use crate::value;
+use crate::{ui::kit::typing, value};
 use bevy::{
     camera::Exposure,
-    math::Quat,
+    math::{Quat, Rot2},
     prelude::{Name, Reflect},
 };
 use bevy_egui::egui::{self, Ui};
-use bevy_inspector_egui::{
-    inspector_egui_impls::InspectorEguiImpl,
-    reflect_inspector::{Context, InspectorUi},
-};
 use std::borrow::Cow;
 
 /// Longer text is shown cut short and cannot be edited, since laying it out would take the frame.
@@ -50,12 +46,24 @@ impl Sheet<'_, '_> {
         } else if let Some(Exposure { ev100 }) = value.try_downcast_ref() {
             // The engine reflects it as opaque.
             if let Some(new) = self
-                .detached(ui, "EV100", ev100)
+                .detached_copy(ui, Item::new("EV100", ev100))
                 .and_then(|new| new.take().ok())
             {
                 self.set(Exposure { ev100: new });
             }
-        } else if numbers::is_number(value) {
+        } else if let Some(letter) = value.try_downcast_ref::<char>() {
+            self.in_row(ui, item, |sheet, ui, row| sheet.letter(ui, row, *letter));
+        } else if let Some(rotation) = value.try_downcast_ref::<Rot2>() {
+            self.in_row(ui, item, |sheet, ui, row| {
+                sheet.turn(ui, item, row, *rotation)
+            });
+        } else if let Some(parts) = geometry::direction_parts(value) {
+            self.in_row(ui, item, |sheet, ui, row| {
+                sheet.direction(ui, item, row, &parts)
+            });
+        } else if let Some(ends) = numeric::ends_of(item) {
+            self.in_row(ui, item, |sheet, ui, row| sheet.range(ui, item, row, &ends));
+        } else if numeric::is_number(value) {
             self.in_row(ui, item, |sheet, ui, row| {
                 sheet.number_in(ui, row.value, item)
             });
@@ -93,6 +101,7 @@ impl Sheet<'_, '_> {
             });
         }
         let (mut text, id) = (old.to_owned(), self.id.with("text"));
+        let mut drawn = None;
         self.tall_row(ui, item, |ui, row| {
             // Enter ends the edit and Shift+Enter breaks the line.
             let line_break = egui::KeyboardShortcut::new(egui::Modifiers::SHIFT, egui::Key::Enter);
@@ -103,15 +112,38 @@ impl Sheet<'_, '_> {
             let response = ui
                 .add(field.desired_width(row.value.width()))
                 .labelled_by(row.label.id);
-            if response.has_focus()
-                && ui.input(|input| input.key_pressed(egui::Key::Enter) && !input.modifiers.shift)
-            {
+            let is_entered = response.has_focus()
+                && ui.input(|input| input.key_pressed(egui::Key::Enter) && !input.modifiers.shift);
+            if is_entered {
                 response.surrender_focus();
             }
+            drawn = Some(is_entered);
         });
+        if let Some(is_entered) = drawn {
+            self.inspection.keyboard.meet(ui, id, is_entered);
+        }
         if text != old {
             self.set(wrap(text));
         }
+    }
+
+    fn letter(&mut self, ui: &mut Ui, row: &FieldRow, old: char) {
+        let (id, shown) = (self.id.with("letter"), old.escape_debug().to_string());
+        let line = row.show(ui, |ui| typing::line(ui, id, &shown, |field| field));
+        let read = line.finished.map(|typed| typed.parse::<char>().ok());
+        self.inspection
+            .keyboard
+            .meet(ui, id, line.is_entered && read != Some(None));
+        match read {
+            Some(Some(new)) => self.set(new),
+            Some(None) => typing::refuse(
+                ui,
+                id,
+                format!("It must be one character. It stays {old:?}."),
+            ),
+            None => {}
+        }
+        typing::show_refusal(ui, id, line.response.labelled_by(row.label.id).rect);
     }
 
     /// A row that grows with its contents.
@@ -158,23 +190,12 @@ impl Sheet<'_, '_> {
     /// Uses the widget that bevy-inspector-egui has for the type, which may be the game's own.
     pub fn registered_widget(&mut self, ui: &mut Ui, item: Item) -> bool {
         let (registry, id) = (self.inspection.registry, self.id);
-        let type_id = item
-            .value
-            .get_represented_type_info()
-            .map(|info| info.type_id());
-        type_id.is_some_and(|type_id| {
-            registry
-                .get_type_data::<InspectorEguiImpl>(type_id)
-                .is_some()
-        }) && self.edit_copy(ui, item, |ui, copy| {
-            let mut context = Context::default();
-            let mut inspector = InspectorUi::new_no_short_circuit(registry, &mut context);
-            inspector.ui_for_reflect_with_options(
-                copy.as_partial_reflect_mut(),
-                ui,
-                id,
-                item.options,
-            )
+        if !borrowed::has_widget(item.value, registry) {
+            return false;
+        }
+        let widgets = self.inspection.tools.widget_registry.like(registry);
+        self.edit_copy(ui, item, |ui, copy| {
+            borrowed::show(ui, id, copy, item.options, &widgets)
         })
     }
 }

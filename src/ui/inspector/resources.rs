@@ -1,6 +1,11 @@
 //! The world's resources and states.
 
-use super::{Inspection, entity::explain_missing_reflection, rows, scrolling, sheet::Sheet};
+use super::{
+    Inspection,
+    entity::explain_missing_reflection,
+    rows, scrolling,
+    sheet::{Item, Sheet},
+};
 use crate::{
     edit::{field::Owner, op::Op},
     engine::{self, showing},
@@ -123,11 +128,8 @@ pub fn show_states(ui: &mut Ui, inspection: &mut Inspection) {
             let can_set =
                 registration.is_some_and(|state| state.contains::<ReflectFreelyMutableState>());
             let show = |ui: &mut Ui| {
-                Sheet::new(inspection, &[], id).detached(
-                    ui,
-                    "Current",
-                    current.as_partial_reflect(),
-                )
+                let item = Item::new("Current", current.as_partial_reflect());
+                Sheet::new(inspection, &[], id).detached_copy(ui, item)
             };
             if let Some(state) = ui.add_enabled_ui(can_set, show).inner {
                 inspection.edit(format!("Set {title}"), [Op::SetState { state }]);

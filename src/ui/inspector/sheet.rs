@@ -1,7 +1,8 @@
 //! Walking a reflected value, one row for each field.
 
 use super::{
-    CustomWidgets, Inspection,
+    Action, CustomWidgets, Inspection,
+    change::{self, Change},
     rows::{self, FieldRow, RowLabel},
 };
 use crate::{
@@ -15,7 +16,10 @@ use crate::{
     },
     value::{self, Value},
 };
-use bevy::reflect::{Access, ParsedPath, PartialReflect, Reflect, ReflectRef};
+use bevy::{
+    reflect::{Access, ParsedPath, PartialReflect, Reflect, ReflectRef, TypeRegistry},
+    time::Timer,
+};
 use bevy_egui::egui::{self, Id, Ui};
 use bevy_inspector_egui::inspector_options::{InspectorOptions, ReflectInspectorOptions, Target};
 use std::any::Any;
@@ -46,11 +50,6 @@ impl<'v> Item<'v> {
     }
 }
 
-pub struct Change {
-    pub path: Vec<Access<'static>>,
-    pub value: Value,
-}
-
 /// The rows of one component, resource or asset.
 pub struct Sheet<'s, 'a> {
     pub inspection: &'s mut Inspection<'a>,
@@ -60,6 +59,8 @@ pub struct Sheet<'s, 'a> {
     pub path: Vec<Access<'static>>,
     pub depth: usize,
     pub changes: Vec<Change>,
+    /// How much the next row leaves free at its right end.
+    pub room_for_buttons: f32,
 }
 
 impl<'s, 'a> Sheet<'s, 'a> {
@@ -71,6 +72,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             path: Vec::new(),
             depth: 0,
             changes: Vec::new(),
+            room_for_buttons: 0.0,
         }
     }
 
@@ -87,14 +89,14 @@ impl<'s, 'a> Sheet<'s, 'a> {
             changes,
             ..
         } = self;
-        for Change { path, value } in changes {
-            let name = path.iter().find_map(|access| match access {
+        for change in changes {
+            let name = change.path.iter().find_map(|access| match access {
                 Access::Field(name) => Some(name.replace('_', " ")),
                 _ => None,
             });
             let what = name.unwrap_or_else(|| whole.reflect_short_type_path().into());
-            let ops = set_on_all(inspection, owners, &ParsedPath::from(path), &*value);
-            inspection.edit(format!("Set {what} of {subject}"), ops);
+            let ops = set_on_all(inspection, owners, &change);
+            inspection.edit(format!("{} {what} of {subject}", change.verb), ops);
         }
     }
 
@@ -103,10 +105,40 @@ impl<'s, 'a> Sheet<'s, 'a> {
     }
 
     pub fn set_boxed(&mut self, value: Value) {
-        self.changes.push(Change {
-            path: self.path.clone(),
-            value,
-        });
+        self.changes.push(Change::set(self.path.clone(), value));
+    }
+
+    /// Changes the value here from what it is in each owner. `verb` names that in the history.
+    pub fn update(
+        &mut self,
+        verb: &'static str,
+        update: impl Fn(&dyn PartialReflect, &TypeRegistry) -> Option<Value> + 'static,
+    ) {
+        self.changes
+            .push(Change::new(self.path.clone(), verb, update));
+    }
+
+    /// Shows a value that no path leads to, and returns the changes to it.
+    pub fn detached(&mut self, ui: &mut Ui, id: Id, item: Item) -> Vec<Change> {
+        let mut inner = Sheet {
+            depth: self.depth,
+            room_for_buttons: std::mem::take(&mut self.room_for_buttons),
+            ..Sheet::new(self.inspection, &[], id)
+        };
+        inner.item(ui, item);
+        inner.changes
+    }
+
+    /// Like [`Self::detached`], and returns all of the value if any part was changed.
+    pub fn detached_copy(&mut self, ui: &mut Ui, item: Item) -> Option<Value> {
+        let changes = self.detached(ui, self.id.with(item.label), item);
+        if changes.is_empty() {
+            return None;
+        }
+        let registry = self.inspection.registry;
+        let mut copy = value::copy(item.value, registry)?;
+        change::apply_all(&changes, copy.as_partial_reflect_mut(), registry)?;
+        Some(copy)
     }
 
     pub fn within<T>(&mut self, access: Access<'static>, show: impl FnOnce(&mut Self) -> T) -> T {
@@ -178,7 +210,12 @@ impl<'s, 'a> Sheet<'s, 'a> {
             .get(&concrete.type_id());
         match custom {
             Some(widget) => self.edit_copy(ui, item, |ui, copy| widget(ui, copy)),
-            None => self.leaf(ui, item) || self.link(ui, item) || self.registered_widget(ui, item),
+            None => {
+                self.leaf(ui, item)
+                    || self.link(ui, item)
+                    || self.opaque_set(ui, item)
+                    || self.registered_widget(ui, item)
+            }
         }
     }
 
@@ -193,10 +230,8 @@ impl<'s, 'a> Sheet<'s, 'a> {
                 }
             }
             ReflectRef::Enum(variant) => self.variants(ui, item, variant),
-            ReflectRef::List(_)
-            | ReflectRef::Array(_)
-            | ReflectRef::Map(_)
-            | ReflectRef::Set(_) => self.collection(ui, item),
+            ReflectRef::List(_) | ReflectRef::Array(_) => self.list(ui, item),
+            ReflectRef::Map(_) | ReflectRef::Set(_) => self.keyed(ui, item),
             _ => {
                 if let Some(row) = self.row(ui, item) {
                     let text = format!("{:?}", item.value);
@@ -230,6 +265,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
     }
 
     pub fn parts(&mut self, ui: &mut Ui, item: Item) {
+        let earlier = self.changes.len();
         for (access, part) in parts_of(item) {
             let label = match &access {
                 Access::Field(name) => rows::humanize(name),
@@ -246,6 +282,25 @@ impl<'s, 'a> Sheet<'s, 'a> {
                     },
                 )
             });
+        }
+        if let Some(timer) = item.value.try_downcast_ref() {
+            self.keep_within_duration(timer, earlier);
+        }
+    }
+
+    /// `Timer::remaining` panics once more has elapsed than the duration.
+    fn keep_within_duration(&mut self, timer: &Timer, earlier_changes: usize) {
+        let mut edited = timer.clone();
+        let changes = self.changes.get(earlier_changes..).unwrap_or_default();
+        for change in changes {
+            change.apply_below(self.path.len(), &mut edited, self.inspection.registry);
+        }
+        if !changes.is_empty() && edited.elapsed() > edited.duration() {
+            edited.set_elapsed(edited.duration());
+            self.changes.truncate(earlier_changes);
+            self.set(edited);
+            let why = "A timer cannot be past its duration, so it is now at its end.";
+            self.inspection.actions.push(Action::Warn(why.into()));
         }
     }
 
@@ -287,8 +342,10 @@ impl<'s, 'a> Sheet<'s, 'a> {
         };
         let may_widen = !value::is_vector(item.value)
             && value::as_color(item.value).is_none()
-            && !item.value.represents::<bevy::math::Quat>();
-        let row = rows::field(
+            && !item.value.represents::<bevy::math::Quat>()
+            && !item.value.represents::<bevy::math::Dir3>();
+        let room_for_buttons = std::mem::take(&mut self.room_for_buttons);
+        let mut row = rows::field(
             ui,
             self.id,
             RowLabel {
@@ -300,6 +357,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             },
             extra_height,
         )?;
+        row.value.max.x -= room_for_buttons;
         if row.is_label_cut || is_mixed || item.docs.is_some() {
             row.label.clone().on_hover_ui(|ui| {
                 ui.strong(item.label);
@@ -364,32 +422,20 @@ impl<'s, 'a> Sheet<'s, 'a> {
 }
 
 /// Sets the field of each owner that has it: an enum's variant may differ among them.
-fn set_on_all(
-    inspection: &Inspection,
-    owners: &[Owner],
-    path: &ParsedPath,
-    value: &dyn Reflect,
-) -> Vec<Op> {
+fn set_on_all(inspection: &Inspection, owners: &[Owner], change: &Change) -> Vec<Op> {
     let Inspection {
         world, registry, ..
     } = inspection;
-    let fields = owners.iter().map(|owner| Field {
-        owner: *owner,
-        path: path.clone(),
-    });
-    fields
-        .filter(|field| {
-            field
-                .read(world, registry)
-                .is_ok_and(|live| live.reflect_type_path() == value.reflect_type_path())
-        })
-        .filter_map(|field| {
-            Some(Op::Set {
-                field,
-                value: value::copy(value.as_partial_reflect(), registry)?,
-            })
-        })
-        .collect()
+    let path = ParsedPath::from(change.path.clone());
+    let set = |owner: &Owner| {
+        let field = Field {
+            owner: *owner,
+            path: path.clone(),
+        };
+        let value = change.result(field.read(world, registry).ok()?, registry)?;
+        Some(Op::Set { field, value })
+    };
+    owners.iter().filter_map(set).collect()
 }
 
 pub fn short_type(value: &dyn PartialReflect) -> &str {

@@ -22,7 +22,7 @@ impl Sheet<'_, '_> {
         // One number fits beside its variant, as in `Px 12`.
         let inline = parts
             .first()
-            .filter(|(_, part)| parts.len() == 1 && super::numbers::is_number(part.value));
+            .filter(|(_, part)| parts.len() == 1 && super::numeric::is_number(part.value));
         if let Some(row) = self.row(ui, item) {
             let (mut left, right) =
                 row.value
