@@ -269,6 +269,10 @@ impl Sheet<'_, '_> {
                 drop(ui.colored_label(theme::ERROR, error.to_string()))
             });
         }
+        if is_fresh {
+            let rows = ui.min_rect().with_min_y(buttons.top);
+            ui.scroll_to_rect(rows, None);
+        }
         self.inspection.tools.key_draft = Some(draft);
         None
     }

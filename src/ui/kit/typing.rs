@@ -2,12 +2,14 @@
 
 use super::theme;
 use bevy_egui::egui::{
-    self, Align2, Color32, Id, Key, Rect, Response, RichText, StrokeKind, TextEdit, Ui,
+    self, Color32, Id, Key, LayerId, Order, Rect, Response, Sense, StrokeKind, TextEdit, Ui,
+    WidgetInfo, WidgetType,
     text::{CCursor, CCursorRange},
 };
 use std::time::Duration;
 
 const REFUSAL_SECONDS: f64 = 8.0;
+const BUBBLE_GAP: f32 = 3.0;
 
 #[derive(Clone, Default)]
 struct Draft {
@@ -137,20 +139,30 @@ pub fn excerpt(text: &str) -> String {
     text.chars().take(LONGEST).chain(mark).collect()
 }
 
+/// Only painted, since a widget would take the clicks meant for the row beneath.
 fn bubble(ui: &Ui, id: Id, field: Rect, text: &str, color: Color32) {
     if !ui.is_rect_visible(field) {
         return;
     }
-    egui::Area::new(id.with("bubble"))
-        .order(egui::Order::Tooltip)
-        .interactable(false)
-        .fade_in(false)
-        .pivot(Align2::RIGHT_TOP)
-        .fixed_pos(field.right_bottom() + egui::vec2(0.0, 3.0))
-        .show(ui.ctx(), |ui| {
-            egui::Frame::popup(ui.style()).show(ui, |ui| {
-                ui.set_max_width(ui.spacing().tooltip_width);
-                ui.add(egui::Label::new(RichText::new(text).color(color)).wrap());
-            });
-        });
+    let (id, frame) = (id.with("bubble"), egui::Frame::popup(ui.style()));
+    let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, id));
+    let galley = painter.layout(
+        text.into(),
+        theme::body(),
+        color,
+        ui.spacing().tooltip_width,
+    );
+    let margin = frame.total_margin();
+    let (size, screen) = (galley.size() + margin.sum(), ui.ctx().content_rect());
+    let below = field.bottom() + BUBBLE_GAP;
+    let top = if below + size.y <= screen.bottom() {
+        below
+    } else {
+        field.top() - BUBBLE_GAP - size.y
+    };
+    let corner = egui::pos2((field.right() - size.x).max(screen.left()), top) + margin.left_top();
+    painter.add(frame.paint(Rect::from_min_size(corner, galley.size())));
+    painter.galley(corner, galley, color);
+    ui.interact(Rect::from_pos(field.right_bottom()), id, Sense::hover())
+        .widget_info(|| WidgetInfo::labeled(WidgetType::Label, true, text));
 }
