@@ -25,6 +25,8 @@ mod rows;
 mod sheet;
 mod variants;
 
+pub use numeric::number_text;
+
 use super::{
     kit::{
         state::with_state,

@@ -387,6 +387,22 @@ fn typing_the_shown_value_sets_it_on_the_others_selected() {
 }
 
 #[test]
+fn a_refusal_does_not_block_the_field_beneath_it() {
+    let mut bench = Bench::holding([1_u8, 2]);
+    bench.refuses::<[u8; 2]>("0", "a long way from a number", "is not a number");
+    bench.stores("1", "5", [1_u8, 5]);
+    assert!(!bench.panels.shows("is not a number"));
+}
+
+#[test]
+fn the_changes_panel_shows_numbers_whole() {
+    let mut bench = Bench::holding(9_007_199_254_740_993_u64);
+    bench.panels.enter("Held", "9007199254740995");
+    bench.panels.click("Changes");
+    assert!(bench.panels.shows("9007199254740993"));
+}
+
+#[test]
 fn leaving_a_field_stores_it_and_escape_does_not() {
     let mut bench = Bench::holding(IVec3::ZERO);
     bench.panels.click("Held Y");

@@ -20,13 +20,15 @@ pub struct Numeric<'v> {
     pub typed: fn(Amount) -> Option<Value>,
 }
 
+/// The same range with a new start, end or both.
+type WithEnds = fn(&dyn PartialReflect, Option<Amount>, Option<Amount>) -> Option<Value>;
+
 /// The two numbers of a range.
 pub struct Ends<'v> {
     pub start: NumberField<'v>,
     pub end: NumberField<'v>,
     pub sign: &'static str,
-    /// The same range with a new start, end or both.
-    pub with: fn(&dyn PartialReflect, Option<Amount>, Option<Amount>) -> Option<Value>,
+    pub with: WithEnds,
 }
 
 fn field<'v, N: Number>(
@@ -49,6 +51,11 @@ fn boxed<N: Number + Reflect>(amount: Amount) -> Option<Value> {
 
 pub fn is_number(value: &dyn PartialReflect) -> bool {
     of(Item::new("", value)).is_some()
+}
+
+/// A number as its field writes it.
+pub fn number_text(value: &dyn PartialReflect) -> Option<String> {
+    Some(of(Item::new("", value))?.field.text())
 }
 
 pub fn of(item: Item<'_>) -> Option<Numeric<'_>> {

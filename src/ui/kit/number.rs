@@ -148,7 +148,7 @@ impl<'a> NumberField<'a> {
         });
         let read = line.finished.map(|typed| self.read(&typed));
         if let Some(Err(why)) = &read {
-            let kept = format!("{why}. It stays {}.", self.with_suffix(self.amount));
+            let kept = format!("{why}. It stays {}.", self.text());
             typing::refuse(ui, id, kept);
         }
         Outcome {
@@ -165,7 +165,7 @@ impl<'a> NumberField<'a> {
         if response.clicked() {
             typing::focus(ui, id);
         }
-        let whole = self.with_suffix(self.amount);
+        let whole = self.text();
         response.widget_info(|| WidgetInfo::drag_value(ui.is_enabled(), self.amount.roughly()));
         ui.ctx()
             .accesskit_node_builder(id, |node| node.set_value(whole.as_str()));
@@ -189,6 +189,11 @@ impl<'a> NumberField<'a> {
             response,
             is_entered: false,
         }
+    }
+
+    /// The value with all its digits, and its unit.
+    pub fn text(&self) -> String {
+        self.with_suffix(self.amount)
     }
 
     fn with_suffix(&self, amount: Amount) -> String {

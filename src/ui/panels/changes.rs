@@ -19,6 +19,7 @@ use crate::{
         rust,
     },
     ui::{
+        inspector,
         kit::{
             figures::short_number,
             theme::{self, Glyph, icon},
@@ -165,7 +166,8 @@ fn brief(value: &dyn PartialReflect) -> String {
             .join(", ")
     });
     let color = || Some(value::as_color(value)?.to_srgba().to_hex());
-    let text = numbers
+    let text = inspector::number_text(value)
+        .or(numbers)
         .or_else(color)
         .or_else(|| match value.reflect_ref() {
             bevy::reflect::ReflectRef::List(items) => Some(format!("{} items", items.len())),
