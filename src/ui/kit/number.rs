@@ -170,15 +170,22 @@ impl<'a> NumberField<'a> {
         ui.ctx()
             .accesskit_node_builder(id, |node| node.set_value(whole.as_str()));
 
-        let lay_out =
-            |text: String| (ui.painter()).layout_no_wrap(text, theme::body(), Color32::PLACEHOLDER);
-        let room = rect.width() - 2.0 * MARGIN;
-        let mut text = lay_out(whole.clone());
-        if text.size().x > room {
-            let fits = |text: &str| width_of(ui, text) <= room;
-            text = lay_out(shortened(&self.amount.to_string(), self.suffix, fits));
+        let fits = |text: &str, font| width_of(ui, text, &font) <= rect.width() - 2.0 * MARGIN;
+        let (text, font) = if fits(&whole, theme::body()) {
+            (whole, theme::body())
+        } else if fits(&whole, theme::small()) {
+            (whole, theme::small())
+        } else {
             response = response.on_hover_text(whole);
-        }
+            let fits = |text: &str| fits(text, theme::small());
+            (
+                shortened(&self.amount.to_string(), self.suffix, fits),
+                theme::small(),
+            )
+        };
+        let text = ui
+            .painter()
+            .layout_no_wrap(text, font, Color32::PLACEHOLDER);
         let visuals = ui.style().interact(&response);
         let painter = ui.painter().with_clip_rect(rect);
         painter.rect_filled(rect, visuals.corner_radius, visuals.weak_bg_fill);
@@ -307,13 +314,8 @@ impl<'a> NumberField<'a> {
     }
 }
 
-fn width_of(ui: &Ui, text: &str) -> f32 {
-    let font = theme::body();
-    ui.fonts_mut(|fonts| {
-        text.chars()
-            .map(|each| fonts.glyph_width(&font, each))
-            .sum()
-    })
+fn width_of(ui: &Ui, text: &str, font: &egui::FontId) -> f32 {
+    ui.fonts_mut(|fonts| text.chars().map(|each| fonts.glyph_width(font, each)).sum())
 }
 
 /// As much of a number as fits. Digits are cut and marked, so it never reads as another value.
