@@ -1,7 +1,7 @@
 //! Files in a page. Those under `/storage` live in local storage. Any other is one that the user
 //! has picked or dropped, and writing one downloads it.
 
-use super::Stamp;
+use super::{Fingerprint, Stamp};
 use std::{
     cell::RefCell,
     collections::HashMap,
@@ -120,6 +120,14 @@ pub fn read(path: &Path) -> io::Result<Vec<u8>> {
     })
 }
 
+pub fn fingerprint(path: &Path) -> io::Result<Fingerprint> {
+    Fingerprint::of(read(path)?.as_slice())
+}
+
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a == b
+}
+
 pub fn stamp(path: &Path) -> Option<Stamp> {
     match storage_key(path) {
         Some(key) => stored(&key).map(|text| Stamp {
@@ -155,6 +163,10 @@ pub fn remove(path: &Path) {
     }
 }
 
+pub fn remove_folder(path: &Path) {
+    list(path, usize::MAX).iter().for_each(|file| remove(file));
+}
+
 pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if let Some(key) = storage_key(path) {
         let failure = store(&key, Some(&String::from_utf8_lossy(bytes)));
@@ -169,6 +181,10 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 }
 
 pub fn write_with_folder(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    write(path, bytes)
+}
+
+pub fn write_unsynced(path: &Path, bytes: &[u8]) -> io::Result<()> {
     write(path, bytes)
 }
 

@@ -1,6 +1,6 @@
 //! Real files, and the process.
 
-use super::Stamp;
+use super::{Fingerprint, Stamp};
 use std::{
     collections::VecDeque,
     env, fs,
@@ -22,12 +22,27 @@ pub fn program_name() -> String {
         .unwrap_or_default()
 }
 
-pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+fn check_regular(path: &Path) -> io::Result<()> {
     // A pipe or a device would never end.
     match fs::metadata(path)?.is_file() {
-        true => fs::read(path),
+        true => Ok(()),
         false => Err(io::Error::other("it is not a regular file")),
     }
+}
+
+pub fn read(path: &Path) -> io::Result<Vec<u8>> {
+    check_regular(path)?;
+    fs::read(path)
+}
+
+pub fn fingerprint(path: &Path) -> io::Result<Fingerprint> {
+    check_regular(path)?;
+    Fingerprint::of(fs::File::open(path)?)
+}
+
+/// Whether two paths lead to one file, through any symlinks.
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    a == b || fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
 
 /// The folder for what the user would not miss once it has been offered back.
@@ -105,6 +120,11 @@ pub fn remove(path: &Path) {
     fs::remove_file(path).ok();
 }
 
+/// Removes a folder with all that is in it.
+pub fn remove_folder(path: &Path) {
+    fs::remove_dir_all(path).ok();
+}
+
 /// A file that only one process holds at a time. It is freed however that process ends.
 pub struct Lock(fs::File);
 
@@ -150,6 +170,14 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub fn write_with_folder(path: &Path, bytes: &[u8]) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     write(path, bytes)
+}
+
+/// Replaces one of the editor's own files whole, without waiting for the disk. That is quick enough
+/// to do within a frame, and outlasts the process but maybe not a power cut.
+pub fn write_unsynced(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let draft = path.with_extension("draft");
+    fs::write(&draft, bytes)?;
+    fs::rename(draft, path)
 }
 
 /// A font file, and which of the faces in it is meant.
