@@ -2,7 +2,7 @@
 
 use super::{
     current::OpenScene,
-    recovery::{OwnRecovery, Recovery, discard_own, lock_of},
+    recovery::{self, OwnRecovery, Recovery, discard_own, lock_of},
     saving::Extent,
 };
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     platform::Lock,
 };
 use bevy::prelude::*;
-use std::{path::Path, time::Duration};
+use std::time::Duration;
 
 const INTERVAL: Duration = Duration::from_secs(30);
 /// The first edit is not left unprotected for a whole interval.
@@ -60,13 +60,7 @@ fn write(world: &mut World, own: &mut OwnRecovery) -> Result<(), crate::scene::e
             Some(lock) => lock,
             empty => empty.insert(Lock::take(&lock_of(&own.file))?),
         };
-        lock.set_note(
-            scene
-                .path
-                .as_deref()
-                .and_then(Path::to_str)
-                .unwrap_or_default(),
-        )?;
+        lock.set_note(&recovery::note(scene.path.as_deref(), scene.content))?;
         let roots = scene.scene_roots(world);
         scene
             .provenance

@@ -1,12 +1,15 @@
 //! The file that the editor is working on, and the questions that guard unsaved edits.
 
 pub(super) mod watching;
+mod writing;
+
+pub use writing::{Save, replace, save, save_selection, store};
 
 use super::{
     mounts::{self, Mounts},
     opening::{Opened, Opening, Progress},
     recovery::{self, Recovery},
-    saving::{self, Extent, Provenance},
+    saving::{self, Provenance},
     staging,
 };
 use crate::{
@@ -20,7 +23,8 @@ use crate::{
     host::window,
     index::{presence, tree},
     notices::{Severity, notify},
-    platform::{self, Stamp},
+    platform::{self, Fingerprint, Stamp},
+    scene::document::LARGEST_FILE,
     value,
 };
 use bevy::{
@@ -35,7 +39,7 @@ use std::{
     time::Duration,
 };
 
-const MOST_RECENT_FILES: usize = 10;
+pub const MOST_RECENT_FILES: usize = 10;
 
 /// Newest first.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -62,9 +66,23 @@ pub struct OpenScene {
     /// `None` for recovered edits, which match no file.
     saved: Option<Revision>,
     stamp: Option<Stamp>,
+    /// The file as it was read or written, or as the user has agreed to replace it.
+    pub(super) content: Option<Fingerprint>,
     checked_at: Duration,
-    loading: Option<(Opening, Purpose)>,
+    loading: Option<Loading>,
 }
+
+struct Loading {
+    opening: Opening,
+    purpose: Purpose,
+    /// Both are taken before the file is read, so that a change meanwhile counts as one.
+    stamp: Option<Stamp>,
+    content: Option<Fingerprint>,
+    on_spawned: OnSpawned,
+}
+
+/// Sees what a file has spawned before that joins the scene. `OpenScene` is out of the world meanwhile.
+pub type OnSpawned = fn(&mut World, &mut Opened);
 
 /// Something that would drop unsaved edits.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,7 +97,10 @@ pub enum Intent {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Question {
     SaveFirst(Intent),
-    ChangedOnDisk,
+    /// With what the file holds now.
+    ChangedOnDisk(Option<Fingerprint>),
+    /// This save would replace what someone else has written.
+    Replace(Save, Option<Fingerprint>),
     Recover(Recovery),
 }
 
@@ -129,7 +150,38 @@ impl OpenScene {
     }
 
     pub fn loading(&self) -> Option<&Opening> {
-        self.loading.as_ref().map(|(opening, _)| opening)
+        self.loading.as_ref().map(|loading| &loading.opening)
+    }
+
+    /// Whether the file holds a game's entities. They are not ours to clear, so after a reload each
+    /// would exist twice.
+    pub fn holds_games_world(&self) -> bool {
+        self.path.is_some() && self.roots.is_none() && !self.owns_world
+    }
+
+    /// In a game, tells the entities that came from the open file or will be saved in it. Those
+    /// under them may not be among them.
+    pub fn members(&self, world: &World) -> Option<impl Fn(Entity) -> bool> {
+        let is_open = self.path.is_some() || self.saved.is_none();
+        let roots = self.roots.as_ref().filter(|_| is_open)?;
+        let created = &world.resource::<History>().created;
+        let others: EntityHashSet = roots.iter().chain(created).copied().collect();
+        Some(move |entity| {
+            others.contains(&entity) || self.provenance.records.ids.contains_key(&entity)
+        })
+    }
+
+    /// Lets the next save replace this content without asking.
+    pub fn overrule(&mut self, content: Option<Fingerprint>) {
+        self.content = content;
+    }
+
+    /// For saving entities apart, in a way that leaves no trace in the open scene.
+    pub fn blank_provenance(&self) -> Provenance {
+        Provenance {
+            mounts: self.provenance.mounts.clone(),
+            ..default()
+        }
     }
 
     /// Where Save writes without asking. A model is never written over.
@@ -219,7 +271,17 @@ pub fn proceed(world: &mut World, intent: Intent) {
     }
 }
 
+/// `None` for a file that cannot be read, or that is no scene by its size alone.
+fn content_of(path: &Path) -> Option<Fingerprint> {
+    platform::stamp(path).filter(|stamp| stamp.length <= LARGEST_FILE)?;
+    platform::fingerprint(path).ok()
+}
+
 pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
+    load_then(world, path, purpose, |_, _| {});
+}
+
+pub fn load_then(world: &mut World, path: &Path, purpose: Purpose, on_spawned: OnSpawned) {
     with_scene(world, |world, scene| {
         if let Some(busy) = scene.loading() {
             return notify(
@@ -233,12 +295,28 @@ pub fn load(world: &mut World, path: &Path, purpose: Purpose) {
             true => scene.provenance.mounts.clone(),
             false => Mounts::default(),
         };
+        let (stamp, content) = match &purpose {
+            Purpose::Import(_) => (None, None),
+            Purpose::Recover(recovery) => (
+                recovery.origin.as_deref().and_then(platform::stamp),
+                recovery.origin_content(),
+            ),
+            // A model is never written over.
+            _ if mounts::is_model(path) => (platform::stamp(path), None),
+            _ => (platform::stamp(path), content_of(path)),
+        };
         let mut opening = Opening::begin(path, mounts);
         opening.with_resources = !matches!(purpose, Purpose::Import(_));
         if matches!(purpose, Purpose::Import(_)) {
             opening.made_assets = scene.provenance.records.made_assets.clone();
         }
-        scene.loading = Some((opening, purpose));
+        scene.loading = Some(Loading {
+            opening,
+            purpose,
+            stamp,
+            content,
+            on_spawned,
+        });
     });
 }
 
@@ -281,29 +359,41 @@ fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
     } else {
         scene.provenance.mounts = mounts;
     }
-    (scene.path, scene.stamp, scene.report) = (None, None, None);
+    (scene.path, scene.stamp, scene.content, scene.report) = (None, None, None, None);
     scene.saved = Some(world.resource::<History>().revision);
 }
 
 pub(super) fn advance(world: &mut World) {
     with_scene(world, |world, scene| {
-        let Some((mut opening, purpose)) = scene.loading.take() else {
+        let Some(mut loading) = scene.loading.take() else {
             return;
         };
         world.write_message(RequestRedraw);
-        match opening.advance(world) {
+        let is_import = matches!(loading.purpose, Purpose::Import(_));
+        match loading.opening.advance(world) {
             Err(error) => notify(
                 world,
                 Severity::Error,
-                format!("Cannot open {}: {error}.", opening.path.display()),
+                format!("Cannot open {}: {error}.", loading.opening.path.display()),
             ),
-            Ok(Progress::Done(opened)) => finish(world, scene, &opening.path, purpose, *opened),
-            Ok(progress) => {
-                if matches!(progress, Progress::Accepted) && !matches!(purpose, Purpose::Import(_))
-                {
-                    close(world, scene, matches!(purpose, Purpose::Reload));
+            Ok(Progress::Done(mut opened)) => {
+                (loading.on_spawned)(world, &mut opened);
+                finish(
+                    world,
+                    scene,
+                    &loading.opening.path,
+                    loading.purpose,
+                    *opened,
+                );
+                if !is_import {
+                    (scene.stamp, scene.content) = (loading.stamp, loading.content);
                 }
-                scene.loading = Some((opening, purpose));
+            }
+            Ok(progress) => {
+                if matches!(progress, Progress::Accepted) && !is_import {
+                    close(world, scene, matches!(loading.purpose, Purpose::Reload));
+                }
+                scene.loading = Some(loading);
             }
         }
     });
@@ -386,65 +476,4 @@ fn remember(world: &mut World, path: &Path) {
         recent.insert(0, path.to_owned());
     }
     recent.truncate(MOST_RECENT_FILES);
-}
-
-fn write(
-    world: &mut World,
-    scene: &mut OpenScene,
-    roots: &[Entity],
-    extent: Extent,
-    path: &Path,
-) -> bool {
-    let name = file_name(path);
-    match scene.provenance.save(world, roots, extent, path) {
-        Ok(left_out) => {
-            let is_partial = extent == Extent::WholeScene && scene.roots.is_some();
-            let scope = if is_partial {
-                " It holds the file's entities and those you added, not the game's own."
-            } else {
-                ""
-            };
-            notify(world, Severity::Info, format!("Saved {name}.{scope}"));
-            scene.report(
-                world,
-                format!("Not everything could be saved in {name}"),
-                left_out,
-            );
-            true
-        }
-        Err(error) => {
-            notify(
-                world,
-                Severity::Error,
-                format!(
-                    "Cannot save {}: {error}. The file is as it was; try Save As.",
-                    path.display()
-                ),
-            );
-            false
-        }
-    }
-}
-
-/// Returns whether the scene is now safely in the file.
-pub fn save(world: &mut World, path: &Path) -> bool {
-    let path = mounts::normalize(path);
-    with_scene(world, |world, scene| {
-        let roots = scene.scene_roots(world);
-        let is_saved = write(world, scene, &roots, Extent::WholeScene, &path);
-        if is_saved {
-            remember(world, &path);
-            history::seal(world);
-            scene.saved = Some(world.resource::<History>().revision);
-            (scene.stamp, scene.path) = (platform::stamp(&path), Some(path));
-        }
-        is_saved
-    })
-}
-
-pub fn save_selection(world: &mut World, path: &Path) {
-    let roots = tree::topmost(world, world.resource::<Selection>().entities());
-    with_scene(world, |world, scene| {
-        write(world, scene, &roots, Extent::EntitiesOnly, path);
-    });
 }

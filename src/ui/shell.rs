@@ -17,6 +17,7 @@ pub mod menu_bar;
 pub mod palette;
 pub mod player_view;
 pub mod preferences;
+pub mod prompt;
 pub mod settings_window;
 pub mod shortcut;
 pub mod splitters;

@@ -1,6 +1,8 @@
 //! Noticing that the open file has changed on disk, or that the window is about to close.
 
-use super::{Intent, OpenScene, Purpose, Question, file_name, load, request, with_scene};
+use super::{
+    Intent, OpenScene, Purpose, Question, content_of, file_name, load, request, with_scene,
+};
 use crate::{
     host::{clock::EditorClock, input::CloseGuard, window},
     notices::{Severity, notify},
@@ -26,6 +28,11 @@ pub fn watch_disk(world: &mut World) {
         if mem::replace(&mut scene.stamp, stamp) == stamp {
             return None;
         }
+        // A file that was only touched, or changed and changed back, is as we know it.
+        let content = content_of(&path);
+        if content.is_some() && content == scene.content {
+            return None;
+        }
         if stamp.is_none() {
             scene.saved = None;
             notify(
@@ -36,15 +43,14 @@ pub fn watch_disk(world: &mut World) {
                     file_name(&path)
                 ),
             );
-        } else if scene.roots.is_none() && !scene.owns_world {
-            // The game's entities are not ours to clear, so each would then exist twice.
+        } else if scene.holds_games_world() {
             let text = format!(
-                "{} has changed on disk. It holds the game's own world, so it is not reloaded, and saving replaces it.",
+                "{} has changed on disk. It holds the game's own world, so it is not reloaded. Saving asks before replacing it.",
                 file_name(&path)
             );
             notify(world, Severity::Warning, text);
         } else if scene.has_unsaved_edits(world) {
-            scene.question = Some(Question::ChangedOnDisk);
+            scene.question = Some(Question::ChangedOnDisk(content));
         } else {
             return Some(path);
         }

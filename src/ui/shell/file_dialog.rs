@@ -8,7 +8,7 @@ pub use chooser::{ask, is_open, show};
 
 use crate::{
     files::{
-        current::{self, Intent, OpenScene, Purpose, RecentFiles},
+        current::{self, Intent, OpenScene, Purpose, RecentFiles, Save},
         mounts, saving,
     },
     host::egui_events::EditorInput,
@@ -54,10 +54,9 @@ pub fn working_folder(world: &World) -> PathBuf {
 /// Saves, asking for a name if need be, and goes on to `next` only if that worked.
 pub fn save_then(world: &mut World, next: Option<Intent>) {
     match world.resource::<OpenScene>().save_path() {
-        Some(path) if current::save(world, &path) => next
-            .into_iter()
-            .for_each(|intent| current::proceed(world, intent)),
-        Some(_) => {}
+        Some(path) => {
+            current::store(world, Save::Scene(path, next));
+        }
         None => ask(world, Errand::SaveAs(next)),
     }
 }
@@ -69,11 +68,7 @@ fn carry_out(world: &mut World, errand: Errand, path: PathBuf) {
         Errand::Import => import(world, &path),
         Errand::SaveSelection => current::save_selection(world, &path),
         Errand::SaveAs(next) => {
-            if current::save(world, &path)
-                && let Some(intent) = next
-            {
-                current::proceed(world, intent);
-            }
+            current::store(world, Save::Scene(path, next));
         }
     }
 }

@@ -1,21 +1,23 @@
 //! What the open scene has to ask or report: decisions that could lose work, progress and warnings.
 
-use super::{file_dialog, player_view};
+use super::{
+    file_dialog::{self, Errand},
+    player_view, prompt,
+};
 use crate::{
-    files::current::{self, OpenScene, Purpose, Question, file_name},
+    files::current::{self, OpenScene, Purpose, Question, Save, file_name},
     host::input::InputOwner,
+    platform::IS_BROWSER,
     ui::kit::{theme, widgets},
 };
 use bevy::prelude::World;
-use bevy_egui::egui::{self, Id, Ui};
-
-const WIDTH: f32 = 400.0;
+use bevy_egui::egui;
 
 /// A question must be seen and answered, whoever had the screen.
 pub fn claim_screen(world: &mut World) {
-    if world.resource::<OpenScene>().question.is_some()
-        && *world.resource::<InputOwner>() == InputOwner::Game
-    {
+    let is_asking =
+        world.resource::<OpenScene>().question.is_some();
+    if is_asking && *world.resource::<InputOwner>() == InputOwner::Game {
         player_view::return_to_editor(world);
     }
 }
@@ -23,7 +25,7 @@ pub fn claim_screen(world: &mut World) {
 pub fn show(context: &egui::Context, world: &mut World) {
     let scene = world.resource::<OpenScene>();
     if let Some(opening) = scene.loading() {
-        modal(
+        prompt::modal(
             context,
             &format!("Opening {}", file_name(&opening.path)),
             |ui| {
@@ -44,23 +46,12 @@ pub fn show(context: &egui::Context, world: &mut World) {
     }
 }
 
-fn modal<T>(context: &egui::Context, title: &str, contents: impl FnOnce(&mut Ui) -> T) -> T {
-    let frame = egui::Frame::window(&context.global_style()).inner_margin(16);
-    let shown = egui::Modal::new(Id::new("file prompt"))
-        .frame(frame)
-        .show(context, |ui| {
-            ui.set_width(WIDTH.min(context.content_rect().width() - 40.0).max(80.0));
-            ui.spacing_mut().item_spacing.y = 10.0;
-            ui.heading(title);
-            contents(ui)
-        });
-    shown.inner
-}
-
 #[derive(Clone, Copy)]
 enum Answer {
     Yes,
     No,
+    Reload,
+    SaveAs,
     /// Also what Esc means. It never loses anything.
     Later,
 }
@@ -71,25 +62,11 @@ fn choose(
     explanation: &str,
     answers: &[(&str, Answer)],
 ) -> Option<Answer> {
-    let clicked = modal(context, title, |ui| {
+    let clicked = prompt::modal(context, title, |ui| {
         ui.weak(explanation);
-        let buttons = |ui: &mut Ui| {
-            ui.spacing_mut().button_padding = egui::vec2(12.0, 5.0);
-            let mut buttons = answers.iter().enumerate();
-            buttons
-                .find(|(position, (label, _))| {
-                    ui.add(egui::Button::new(*label).selected(*position == 0))
-                        .clicked()
-                })
-                .map(|(_, (_, answer))| *answer)
-        };
-        ui.horizontal(|ui| widgets::from_right(ui, buttons)).inner
+        prompt::buttons(ui, answers)
     });
-    clicked.or_else(|| {
-        context
-            .input(|input| input.key_pressed(egui::Key::Escape))
-            .then_some(Answer::Later)
-    })
+    clicked.or(prompt::escapes(context).then_some(Answer::Later))
 }
 
 fn ask(context: &egui::Context, world: &mut World, question: Question) {
@@ -109,14 +86,35 @@ fn ask(context: &egui::Context, world: &mut World, question: Question) {
                 &answers,
             )
         }
-        Question::ChangedOnDisk => {
-            let answers = [("Keep mine", Answer::Later), ("Reload", Answer::Yes)];
+        Question::ChangedOnDisk(_) => {
+            let answers = [("Keep mine", Answer::No), ("Reload", Answer::Reload)];
             let explanation =
                 "Reloading drops your unsaved edits. If you keep yours, saving replaces the file.";
             choose(
                 context,
                 &format!("{name} has changed on disk"),
                 explanation,
+                &answers,
+            )
+        }
+        Question::Replace(save, _) => {
+            let mut answers = vec![("Save as…", Answer::SaveAs), ("Replace", Answer::Yes)];
+            // A page cannot choose a name.
+            answers.retain(|(_, answer)| !IS_BROWSER || !matches!(answer, Answer::SaveAs));
+            let mut explanation =
+                "Replacing it drops what was written there since you opened or saved it."
+                    .to_owned();
+            if matches!(save, Save::Scene(_, None))
+                && !world.resource::<OpenScene>().holds_games_world()
+            {
+                answers.push(("Reload", Answer::Reload));
+                explanation += " Reloading drops your unsaved edits.";
+            }
+            answers.push(("Cancel", Answer::Later));
+            choose(
+                context,
+                &format!("{name} has changed on disk"),
+                &explanation,
                 &answers,
             )
         }
@@ -143,7 +141,19 @@ fn ask(context: &egui::Context, world: &mut World, question: Question) {
     match (question, answer) {
         (Question::SaveFirst(intent), Answer::Yes) => file_dialog::save_then(world, Some(intent)),
         (Question::SaveFirst(intent), Answer::No) => current::proceed(world, intent),
-        (Question::ChangedOnDisk, Answer::Yes) => path
+        (Question::ChangedOnDisk(content), Answer::No) => {
+            world.resource_mut::<OpenScene>().overrule(content)
+        }
+        (Question::Replace(save, content), Answer::Yes) => {
+            current::replace(world, save, content);
+        }
+        (Question::Replace(Save::Scene(_, next), _), Answer::SaveAs) => {
+            file_dialog::ask(world, Errand::SaveAs(next))
+        }
+        (Question::Replace(Save::Selection(_), _), Answer::SaveAs) => {
+            file_dialog::ask(world, Errand::SaveSelection)
+        }
+        (_, Answer::Reload) => path
             .iter()
             .for_each(|path| current::load(world, path, Purpose::Reload)),
         (Question::Recover(recovery), Answer::Yes) => {
@@ -165,12 +175,7 @@ fn show_report(context: &egui::Context, title: &str, lines: &[String]) -> bool {
         egui::ScrollArea::vertical()
             .max_height(260.0)
             .show(ui, |ui| {
-                for line in lines {
-                    ui.horizontal_top(|ui| {
-                        ui.colored_label(theme::WARNING, theme::icon::WARNING);
-                        ui.add(egui::Label::new(line).wrap().selectable(true));
-                    });
-                }
+                lines.iter().for_each(|line| prompt::warning(ui, line));
             });
         ui.add_space(4.0);
         ui.weak("The Log panel keeps these, under Editor notices.");

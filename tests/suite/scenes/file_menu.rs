@@ -7,7 +7,10 @@ use crate::support::{
 use KeyCode::*;
 use bevy::{prelude::*, window::WindowCloseRequested};
 use bevy_vantage::internals::files::current::{self, Intent, OpenScene};
-use std::{fs, path::PathBuf};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
 /// A saved scene with a cube, and an unsaved sphere.
 fn with_unsaved_edit() -> (Game, PathBuf) {
@@ -288,4 +291,147 @@ fn a_file_that_holds_the_games_own_world_is_not_loaded_over_it() {
     game.assert_notice("it is not reloaded");
     assert!(!game.shows("Reload"));
     assert_eq!(game.count::<Mesh3d>(), 1);
+}
+
+/// Renames the cube on disk in a way that neither the file's length nor its time gives away.
+fn change_unnoticeably(path: &Path) -> String {
+    let modified = path.metadata().unwrap().modified().unwrap();
+    let text = fs::read_to_string(path)
+        .unwrap()
+        .replace("\"Cube\"", "\"Cusp\"");
+    fs::write(path, &text).unwrap();
+    let file = fs::File::options().write(true).open(path).unwrap();
+    file.set_modified(modified).unwrap();
+    text
+}
+
+#[test]
+fn saving_over_a_change_on_disk_asks_first() {
+    let (mut game, path) = with_unsaved_edit();
+    let theirs = change_unnoticeably(&path);
+    game.press(&[ControlLeft, KeyS]);
+    assert!(game.shows("level.scn.ron has changed on disk"));
+    game.press(&[Escape]);
+    assert!(game.is_unsaved() && !game.shows("Replace"));
+    let sphere = game.find("Sphere").unwrap();
+    game.select([sphere]);
+    current::save_selection(game.world_mut(), &path);
+    game.frames(3);
+    game.click_on("Cancel");
+    assert_eq!(fs::read_to_string(&path).unwrap(), theirs);
+
+    // The answer holds for the file that was asked about, and for no later one.
+    game.press(&[ControlLeft, KeyS]);
+    fs::write(&path, format!("{theirs}// later")).unwrap();
+    game.click_on("Replace");
+    assert!(fs::read_to_string(&path).unwrap().ends_with("// later"));
+    game.click_on("Replace");
+    assert!(!game.is_unsaved() && fs::read_to_string(&path).unwrap().contains("\"Sphere\""));
+
+    change_unnoticeably(&path);
+    game.press(&[ControlLeft, KeyS]);
+    game.click_on("Reload");
+    game.finish_opening();
+    assert!(game.find("Cusp").is_some());
+    assert!(current::save(game.world_mut(), &path));
+}
+
+#[test]
+fn saving_before_quitting_asks_about_a_change_on_disk_and_then_quits() {
+    let (mut game, path) = with_unsaved_edit();
+    let (theirs, window) = (change_unnoticeably(&path), game.window);
+    game.send(WindowCloseRequested { window });
+    game.frames(5);
+    game.click_on("Save");
+    assert!(game.world().get_entity(window).is_ok());
+    game.click_on("Save as…");
+    game.frames(5);
+    game.press(&[ControlLeft, KeyA]);
+    game.type_text("mine");
+    game.press(&[Enter]);
+    assert!(game.world().get_entity(window).is_err());
+    assert!(path.with_file_name("mine.scn.ron").exists());
+    assert_eq!(fs::read_to_string(&path).unwrap(), theirs);
+}
+
+#[test]
+fn keep_mine_allows_the_next_save_and_escape_does_not() {
+    for keeps_mine in [true, false] {
+        let (mut game, path) = with_unsaved_edit();
+        fs::write(&path, "(entities: {})").unwrap();
+        game.frames(70);
+        match keeps_mine {
+            true => game.click_on("Keep mine"),
+            false => game.press(&[Escape]),
+        }
+        game.press(&[ControlLeft, KeyS]);
+        assert_eq!(
+            (game.is_unsaved(), game.shows("Replace")),
+            (!keeps_mine, !keeps_mine)
+        );
+    }
+}
+
+#[test]
+fn a_file_written_again_with_the_same_content_raises_no_question() {
+    let (mut game, path) = with_unsaved_edit();
+    let file = fs::File::options().write(true).open(&path).unwrap();
+    file.set_modified(std::time::SystemTime::UNIX_EPOCH)
+        .unwrap();
+    game.frames(70);
+    assert!(!game.shows("Reload"));
+    game.press(&[ControlLeft, KeyS]);
+    assert!(!game.is_unsaved());
+}
+
+#[test]
+fn a_changed_file_of_the_games_whole_world_is_not_replaced_unasked() {
+    let mut game = Game::new();
+    game.cube("Cube", Vec3::ZERO);
+    let path = game.save("world.scn.ron");
+    fs::write(&path, "// theirs").unwrap();
+    game.frames(200);
+    game.press(&[ControlLeft, KeyS]);
+    assert!(!game.shows("Reload") && fs::read_to_string(&path).unwrap() == "// theirs");
+    game.click_on("Replace");
+    assert!(fs::read_to_string(&path).unwrap().contains("\"Cube\""));
+}
+
+#[test]
+fn recovered_edits_do_not_replace_a_file_that_has_changed_since_the_crash() {
+    let (mut game, path) = with_unsaved_edit();
+    game.frames(3 * 64);
+    let Game { app, folder, .. } = game;
+    drop(app);
+    let theirs = change_unnoticeably(&path);
+    let mut next = Game::custom(|app, editor| {
+        app.add_plugins(editor.owns_world(true).preferences_folder(folder.path()));
+    });
+    next.click_on("Recover");
+    next.finish_opening();
+    next.press(&[ControlLeft, KeyS]);
+    assert!(next.shows("Replace") && fs::read_to_string(&path).unwrap() == theirs);
+}
+
+#[test]
+fn a_recovery_note_with_a_fingerprint_names_its_scene() {
+    let folder = tempfile::tempdir().unwrap();
+    let program = std::env::current_exe().unwrap();
+    let recovery = folder
+        .path()
+        .join("recovery")
+        .join(program.file_stem().unwrap());
+    fs::create_dir_all(&recovery).unwrap();
+    fs::write(recovery.join("1-1.scn.ron"), "(entities: {})").unwrap();
+    fs::copy(
+        project_file("tests/files/recovery-note-2.lock"),
+        recovery.join("1-1.scn.lock"),
+    )
+    .unwrap();
+    let mut game = Game::custom(|app, editor| {
+        app.add_plugins(editor.owns_world(true).preferences_folder(folder.path()));
+    });
+    game.click_on("Recover");
+    game.finish_opening();
+    assert_eq!(title(&game), "scene.scn.ron * - Vantage");
 }
