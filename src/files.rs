@@ -9,6 +9,7 @@ pub mod headless;
 pub mod mounts;
 pub mod opening;
 pub mod recovery;
+pub mod rewriting;
 pub mod saving;
 mod staging;
 

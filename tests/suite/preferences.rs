@@ -106,3 +106,113 @@ fn a_flying_key_is_rebound_to_the_key_that_was_pressed_on_any_layout() {
     press_j_labelled_n(&mut game);
     assert!(game.resource::<Rig>().pose().focus.distance(before) > 0.3);
 }
+
+fn stored_text(folder: &std::path::Path) -> String {
+    fs::read_to_string(folder.join(FILE_NAME)).unwrap()
+}
+
+#[test]
+fn two_games_keep_each_others_settings_keys_and_lists() {
+    use bevy_vantage::internals::{
+        files::current::RecentFiles,
+        ui::shell::{keymap::Keymap, preferences::StartInPlayerView},
+    };
+    let (mut one, folder) = game_with_file(
+        br#"(keys: {"view.swap": ["J"]}, recent_files: ["/old", "/older"], start_in_player_view: ["a", "b"])"#,
+    );
+    let mut other = Game::with_preferences_in(folder.path());
+    one.resource_mut::<ViewSettings>().grid_cells = 3;
+    one.resource_mut::<Keymap>().from_user.remove("view.swap");
+    one.resource_mut::<Keymap>()
+        .from_user
+        .insert("view.grid".into(), Vec::new());
+    one.resource_mut::<RecentFiles>().0.insert(0, "/one".into());
+    one.resource_mut::<StartInPlayerView>().0 = ["b".into(), "c".into()].into();
+    one.frames(1);
+    for size in [2.0, 4.0] {
+        other.resource_mut::<ViewSettings>().cell_size = size;
+        other
+            .resource_mut::<Keymap>()
+            .from_user
+            .insert("view.markers".into(), Vec::new());
+        other.resource_mut::<RecentFiles>().0 = vec!["/older".into(), "/old".into()];
+        other
+            .resource_mut::<StartInPlayerView>()
+            .0
+            .insert("d".into());
+        other.frames(1);
+    }
+
+    let next = Game::with_preferences_in(folder.path());
+    let view = next.resource::<ViewSettings>();
+    assert_eq!((view.grid_cells, view.cell_size), (3, 4.0));
+    assert_eq!(
+        Vec::from_iter(next.resource::<Keymap>().from_user.keys()),
+        ["view.grid", "view.markers"]
+    );
+    assert_eq!(
+        next.resource::<RecentFiles>().0,
+        ["/older", "/one", "/old"].map(std::path::PathBuf::from)
+    );
+    assert_eq!(
+        Vec::from_iter(&next.resource::<StartInPlayerView>().0),
+        ["b", "c", "d"]
+    );
+    assert_eq!(one.notices() + &other.notices() + &next.notices(), "");
+}
+
+#[test]
+fn a_change_leaves_the_rest_of_a_hand_written_file_as_it_is() {
+    let text = "// Mine.\r\n(\r\n  view: (grid: true /* lines */, glow: Soft(2)),\r\n  keys: {\"view.swap\": [\"Hyper+?!\"]}, // odd\r\n  hologram: [1, 2]\r\n)\r\n";
+    let (mut game, folder) = game_with_file(text.as_bytes());
+    game.press(&[KeyCode::Space]);
+    assert_eq!(
+        stored_text(folder.path()),
+        text.replace("grid: true", "grid: false")
+    );
+}
+
+#[test]
+fn a_file_that_turns_damaged_or_newer_is_left_until_it_is_mended() {
+    for (spoilt, notice) in [
+        ("<<<<<<< HEAD\n(view: (grid_cells: 7))", "it is damaged"),
+        ("(version: 2, view: [Reshaped])", "newer Vantage"),
+    ] {
+        let (mut game, folder) = game_with_file(b"(version: 1)");
+        fs::write(folder.path().join(FILE_NAME), spoilt).unwrap();
+        game.press(&[KeyCode::Space]);
+        game.frames(3 * 64);
+        game.assert_notice(notice);
+        assert_eq!(stored_text(folder.path()), spoilt);
+
+        fs::write(folder.path().join(FILE_NAME), "(view: (grid_cells: 7))").unwrap();
+        game.frames(3 * 64);
+        let next = Game::with_preferences_in(folder.path());
+        let view = next.resource::<ViewSettings>();
+        assert_eq!((view.grid, view.grid_cells), (false, 7));
+    }
+}
+
+#[test]
+fn a_file_damaged_at_startup_is_replaced_unless_it_has_been_mended_or_is_newer() {
+    let (mut game, folder) = game_with_file(b"(view: (grid_cel");
+    game.press(&[KeyCode::Space]);
+    assert!(stored_text(folder.path()).contains("grid: false"));
+
+    let (mut game, folder) = game_with_file(b"(view: (grid_cel");
+    fs::write(
+        folder.path().join(FILE_NAME),
+        "(view: (grid_cells: 7, grid: true))",
+    )
+    .unwrap();
+    game.press(&[KeyCode::Space]);
+    assert_eq!(
+        stored_text(folder.path()),
+        "(view: (grid_cells: 7, grid: false))"
+    );
+
+    let newer = "(version: 2, view: [Reshaped])";
+    let (mut game, folder) = game_with_file(newer.as_bytes());
+    game.press(&[KeyCode::Space]);
+    assert_eq!(stored_text(folder.path()), newer);
+}

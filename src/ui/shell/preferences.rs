@@ -1,9 +1,14 @@
 //! Keeping the user's layout, settings and keys between runs.
 
+mod merge;
+
 use super::{keymap::Keymap, layout::Layout, player_view, shortcut::Shortcut};
 use crate::{
-    files::current::RecentFiles,
-    host::egui_context::EditorEgui,
+    files::{
+        current::RecentFiles,
+        rewriting::{FileText, STRUCT, Sequence},
+    },
+    host::{clock::EditorClock, egui_context::EditorEgui},
     notices::{Severity, notify},
     platform,
     timeline::recording::RecordingSettings,
@@ -15,17 +20,20 @@ use std::{
     collections::{BTreeMap, BTreeSet},
     io,
     path::{Path, PathBuf},
+    time::Duration,
 };
 
 pub const FILE_NAME: &str = "preferences.ron";
 const VERSION: u32 = 1;
+/// How often a file that could not be written is tried again.
+const RETRIES: Duration = Duration::from_secs(2);
 
 /// The programs that open in the player's view, by name.
 #[derive(Resource, Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct StartInPlayerView(pub BTreeSet<String>);
 
-/// The file's contents. Anything missing takes its default, and anything unknown is passed over.
+/// The file's contents. Anything missing takes its default, and anything unknown is left alone.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 struct Preferences {
@@ -42,10 +50,33 @@ struct Preferences {
 #[derive(Resource)]
 struct PreferencesFile {
     path: PathBuf,
+    /// This run's preferences when it last read or wrote. Only what differs from them is written.
     saved: Preferences,
+    /// What the file held at startup, if that was damaged and has a backup. It may be replaced.
+    backed_up: Option<Vec<u8>>,
+    /// Why nothing can be written. It is said once, rather than at every click.
+    obstacle: Option<String>,
+    retry_at: Duration,
+}
+
+const NEWER: &str = "Your preferences are from a newer Vantage, so changes made here are not kept.";
+
+/// Told from the text alone, since a newer file may not fit our types.
+fn is_newer(text: &str) -> bool {
+    let version = Sequence::parse(text, STRUCT)
+        .ok()
+        .and_then(|fields| fields.get("version"));
+    version
+        .and_then(|version| ron::from_str::<u64>(version).ok())
+        .is_some_and(|version| version > VERSION.into())
 }
 
 impl Preferences {
+    fn to_text(&self) -> io::Result<String> {
+        let text = ron::ser::to_string_pretty(self, default()).map_err(io::Error::other)?;
+        Ok(text + "\n")
+    }
+
     fn gather(world: &World) -> Self {
         let keys = world.resource::<Keymap>().from_user.iter();
         Self {
@@ -98,52 +129,96 @@ impl Preferences {
 
 /// With no folder, nothing is read or kept.
 pub fn load(world: &mut World, folder: Option<&Path>) {
-    let path = folder.map(|folder| folder.join(FILE_NAME));
-    let preferences = path
-        .as_deref()
-        .map_or_else(Preferences::default, |path| read(world, path));
-    let is_newer = preferences.version > VERSION;
+    let Some(folder) = folder else {
+        return Preferences::default().install(world);
+    };
+    let mut file = PreferencesFile {
+        path: folder.join(FILE_NAME),
+        saved: default(),
+        backed_up: None,
+        obstacle: None,
+        retry_at: Duration::ZERO,
+    };
+    let preferences = file.read().unwrap_or_else(|problem| {
+        let text = format!(
+            "Using the default preferences: {} {problem}.",
+            file.path.display()
+        );
+        notify(world, Severity::Warning, text);
+        default()
+    });
     preferences.install(world);
-    if is_newer {
-        let text = "Your preferences are from a newer Vantage, so changes made here are not kept.";
-        notify(world, Severity::Info, text);
-    } else if let Some(path) = path {
-        let saved = Preferences::gather(world);
-        world.insert_resource(PreferencesFile { path, saved });
+    if let Some(obstacle) = &file.obstacle {
+        notify(world, Severity::Info, obstacle);
+    }
+    file.saved = Preferences::gather(world);
+    world.insert_resource(file);
+}
+
+impl PreferencesFile {
+    /// `Err` says what is wrong with the file.
+    fn read(&mut self) -> Result<Preferences, String> {
+        let bytes = match platform::read(&self.path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(default()),
+            bytes => bytes.map_err(|error| format!("could not be read ({error})"))?,
+        };
+        let text = crate::text::decode(&bytes);
+        let read = ron::from_str(&text);
+        if is_newer(&text) {
+            self.obstacle = Some(NEWER.into());
+            return Ok(read.unwrap_or_default());
+        }
+        read.map_err(|error| {
+            let backup = self.path.with_extension("ron.damaged");
+            if platform::write(&backup, &bytes).is_err() {
+                return format!("is damaged ({error})");
+            }
+            self.backed_up = Some(bytes.clone());
+            format!(
+                "is damaged ({error}) and was copied to {}",
+                backup.display()
+            )
+        })
+    }
+
+    /// `Err` is what to tell the user.
+    fn write(&self, now: &Preferences) -> Result<(), String> {
+        let cannot = |cause: &dyn std::fmt::Display| {
+            format!(
+                "Preferences cannot be saved to {}: {cause}.",
+                self.path.display()
+            )
+        };
+        let source = match platform::read(&self.path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => FileText::default(),
+            Err(error) => return Err(cannot(&error)),
+            Ok(bytes) if self.backed_up.as_ref() == Some(&bytes) => FileText::default(),
+            Ok(bytes) => FileText::decode(&bytes),
+        };
+        let text = if source.is_blank() {
+            let all = now.to_text().map_err(|error| cannot(&error))?;
+            format!("{}\n{all}", source.text.trim_end())
+                .trim_start()
+                .into()
+        } else if is_newer(&source.text) {
+            return Err(NEWER.into());
+        } else {
+            let theirs = ron::from_str(&source.text).map_err(|error| {
+                cannot(&format!("it is damaged ({error}); mend it or delete it"))
+            })?;
+            merge::merged(&source.text, theirs, &self.saved, now).map_err(|error| cannot(&error))?
+        };
+        platform::write_with_folder(&self.path, &source.encode(&text))
+            .map_err(|error| cannot(&error))
     }
 }
 
-fn read(world: &mut World, path: &Path) -> Preferences {
-    let problem = match platform::read(path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => return default(),
-        Err(error) => format!("could not be read ({error})"),
-        Ok(bytes) => match ron::from_str(&crate::text::decode(&bytes)) {
-            Ok(preferences) => return preferences,
-            Err(error) => {
-                let backup = path.with_extension("ron.damaged");
-                match platform::write(&backup, &bytes) {
-                    Ok(()) => format!(
-                        "is damaged ({error}) and was copied to {}",
-                        backup.display()
-                    ),
-                    Err(_) => format!("is damaged ({error})"),
-                }
-            }
-        },
-    };
-    notify(
-        world,
-        Severity::Warning,
-        format!(
-            "Using the default preferences: {} {problem}.",
-            path.display()
-        ),
-    );
-    default()
-}
-
 pub fn save_if_changed(world: &mut World) {
-    let Some(file) = world.get_resource::<PreferencesFile>() else {
+    let time = world.resource::<EditorClock>().elapsed;
+    let Some(file) = world
+        .get_resource::<PreferencesFile>()
+        .filter(|file| file.retry_at <= time)
+    else {
         return;
     };
     let now = Preferences::gather(world);
@@ -155,23 +230,15 @@ pub fn save_if_changed(world: &mut World) {
     {
         return;
     }
-    let path = file.path.clone();
-    let written = ron::ser::to_string_pretty(&now, default())
-        .map_err(io::Error::other)
-        .and_then(|text| platform::write_with_folder(&path, (text + "\n").as_bytes()));
+    let written = file.write(&now);
+    let mut file = world.resource_mut::<PreferencesFile>();
     match written {
-        Ok(()) => world.resource_mut::<PreferencesFile>().saved = now,
-        Err(error) => {
-            // Said once, rather than at every click.
-            world.remove_resource::<PreferencesFile>();
-            notify(
-                world,
-                Severity::Warning,
-                format!(
-                    "Preferences cannot be saved to {}: {error}.",
-                    path.display()
-                ),
-            );
+        Ok(()) => (file.saved, file.obstacle) = (now, None),
+        Err(obstacle) => {
+            file.retry_at = time + RETRIES;
+            if file.obstacle.replace(obstacle.clone()).as_ref() != Some(&obstacle) {
+                notify(world, Severity::Warning, obstacle);
+            }
         }
     }
 }
