@@ -23,6 +23,7 @@ pub mod parking;
 mod physics;
 mod reloading;
 pub mod render_errors;
+pub mod reshaping;
 pub mod selection;
 pub mod slot;
 pub mod switching;

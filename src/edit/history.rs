@@ -5,6 +5,7 @@ use super::{
     error::EditError,
     field::{Field, Owner},
     op::Op,
+    reshaping,
     selection::Selection,
 };
 use crate::notices::{Severity, notify};
@@ -297,6 +298,7 @@ impl History {
             }
         };
         self.note_targets(world, &inverse);
+        reshaping::note(world, registry, &inverse);
         select_created(world, &inverse);
         forget(world, mem::take(&mut self.undone));
         self.revisions_made += 1;
@@ -359,6 +361,7 @@ impl History {
             }
         }
         back.reverse();
+        reshaping::note(world, registry, &back);
         select_created(world, &back);
         let revision = mem::replace(&mut self.revision, step.revision);
         if let Some(error) = &failure {

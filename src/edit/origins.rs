@@ -8,7 +8,7 @@ use bevy::{
 };
 use std::{any::TypeId, mem};
 
-/// How the game spawned the entities that have been renamed or moved since, and will spawn them again.
+/// How the game spawned the entities that have been renamed, moved or deleted since, and will spawn them again.
 #[derive(Resource, Default)]
 pub struct Origins {
     known: EntityHashMap<Origin>,
@@ -25,6 +25,10 @@ pub struct Origin {
 impl Origins {
     pub fn has(&self, entity: Entity) -> bool {
         self.known.contains_key(&entity)
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Entity> {
+        self.known.keys().copied()
     }
 
     #[cfg(feature = "internals")]
@@ -61,6 +65,19 @@ pub fn origin(world: &World, entity: Entity) -> Origin {
     })
 }
 
+/// Old and new parents together can form a ring.
+const LONGEST_LINE: usize = 1000;
+
+/// The entity and then its ancestors, as the game spawned them.
+pub fn line(world: &World, entity: Entity) -> impl Iterator<Item = Entity> {
+    let known = &world.resource::<Origins>().known;
+    let parent = move |entity: &Entity| match known.get(entity) {
+        Some(origin) => origin.parent,
+        None => tree::parent(world, *entity),
+    };
+    std::iter::successors(Some(entity), parent).take(LONGEST_LINE)
+}
+
 fn remember(world: &mut World, entity: Entity) {
     let origin = origin(world, entity);
     let mut origins = mem::take(&mut *world.resource_mut::<Origins>());
@@ -93,6 +110,7 @@ pub(super) fn before_op(world: &mut World, op: &Op) {
         Op::Set { field, .. } => before_write(world, field.owner),
         Op::Insert { entity, .. }
         | Op::Remove { entity, .. }
+        | Op::Delete { entity }
         | Op::Place { entity, .. }
         | Op::Reparent { entity, .. } => remember(world, *entity),
         _ => {}
