@@ -10,7 +10,7 @@ use crate::{
     host::{self, RunHeadless, network::NeverPaused},
     platform,
     scene::plugin::VantageScenePlugin,
-    tweaks::kept,
+    tweaks::{kept, unkept},
     ui::{
         self,
         shell::{player_view, preferences},
@@ -147,11 +147,13 @@ impl Plugin for VantagePlugin {
             .clone()
             .or_else(platform::state_folder)
         {
-            let abandoned = recovery::start(
-                world,
-                &folder.join("recovery").join(platform::program_name()),
-            );
+            let folder = mounts::normalize(&folder.join("recovery").join(platform::program_name()));
+            let abandoned = recovery::start(world, &folder);
             world.resource_mut::<OpenScene>().question = abandoned.map(Question::Recover);
+            // In a world of the editor's own, every change is part of the scene.
+            if !self.owns_world {
+                unkept::start(world, &folder);
+            }
         }
         // An installed program has no folder of its own, so it uses the one that it is run in.
         let usual = if self.owns_world {

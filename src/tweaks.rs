@@ -1,9 +1,14 @@
-//! Taking edited values out of the run: as Rust source, or as a file that the next run applies.
+//! Taking edited values out of the run: as Rust source, as a file that the next run applies, or as
+//! a backup against a crash.
 
 pub mod address;
 pub mod file;
+pub mod keeping;
 pub mod kept;
+pub mod merge;
 pub mod rust;
+mod stored;
+pub mod unkept;
 
 use crate::host::{EditorSystems, Interlude};
 use bevy::prelude::*;
@@ -13,4 +18,5 @@ pub fn plugin(app: &mut App) {
         Interlude::BeforePostUpdate,
         kept::apply.in_set(EditorSystems::Observe),
     );
+    unkept::plugin(app);
 }

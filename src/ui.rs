@@ -24,7 +24,7 @@ use shell::{
     layout::{Layout, Screen},
     menu_bar, palette,
     player_view::PlayerView,
-    preferences, settings_window, splitters, status_bar, toasts,
+    preferences, settings_window, splitters, status_bar, toasts, tweak_prompts,
 };
 use viewport::{editor_view, game_view};
 
@@ -143,6 +143,7 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     file_dialog::show(ui.ctx(), world);
     turn_to_opened_scene(world);
     file_prompts::show(ui.ctx(), world);
+    tweak_prompts::show(ui.ctx(), world, screen.editor_area);
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
     #[cfg(not(target_arch = "wasm32"))]

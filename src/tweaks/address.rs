@@ -11,7 +11,7 @@ use crate::{
 };
 use bevy::{ecs::resource::IsResource, prelude::*, reflect::TypeRegistry};
 
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Address {
     /// Names from a root down to the entity. Empty for a resource.
     pub entity: Vec<String>,
@@ -22,20 +22,26 @@ pub struct Address {
     pub field: String,
 }
 
-/// Old and new parents together can form a ring.
-const LONGEST_PATH: usize = 1000;
-
-/// From a root down to the entity, as the game spawned them.
-fn path_to(world: &World, entity: Entity) -> Vec<(Entity, String)> {
-    let (mut path, mut next) = (Vec::new(), Some(entity));
-    next.take_if(|entity| world.get::<IsResource>(*entity).is_some());
-    while let Some(entity) = next.filter(|_| path.len() < LONGEST_PATH) {
-        let origin = origins::origin(world, entity);
-        path.push((entity, origin.label));
-        next = origin.parent;
-    }
+/// From a root down to the entity, as the game spawned them. Empty for a resource.
+pub(super) fn path_to(world: &World, entity: Entity) -> Vec<(Entity, String)> {
+    let line = origins::line(world, entity).filter(|_| world.get::<IsResource>(entity).is_none());
+    let mut path: Vec<_> = line
+        .map(|each| (each, origins::origin(world, each).label))
+        .collect();
     path.reverse();
     path
+}
+
+/// The names of the game's components on an entity that has no name of its own.
+pub(super) fn aliases(world: &World, entity: Entity) -> impl Iterator<Item = String> {
+    let components = world
+        .inspect_entity(entity)
+        .ok()
+        .filter(|_| world.get::<Name>(entity).is_none());
+    let names = components.into_iter().flatten().map(|info| info.name());
+    names
+        .filter(|name| engine::is_game(name))
+        .map(|name| engine::bare_name(&name).to_owned())
 }
 
 /// Ordered from worst to best.
@@ -53,14 +59,9 @@ fn fit(world: &World, entity: Entity, names: &[String]) -> Fit {
         return Fit::No;
     }
     let fits = path.into_iter().zip(names).map(|((entity, label), name)| {
-        let mut components = world.inspect_entity(entity).into_iter().flatten();
         if label == *name {
             Fit::ByLabel
-        } else if world.get::<Name>(entity).is_none()
-            && components.any(|info| {
-                engine::is_game(&info.name()) && engine::bare_name(&info.name()) == name
-            })
-        {
+        } else if aliases(world, entity).any(|alias| alias == *name) {
             Fit::ByComponent
         } else {
             Fit::No
@@ -70,7 +71,7 @@ fn fit(world: &World, entity: Entity, names: &[String]) -> Fit {
 }
 
 /// The component's first handle to an asset of this type.
-fn first_handle(
+pub(super) fn first_handle(
     component: &dyn Reflect,
     asset_type: std::any::TypeId,
     registry: &TypeRegistry,
@@ -157,19 +158,7 @@ impl Address {
         let best = fitting.iter().map(|(_, fit)| *fit).max();
         let mut fields: Vec<(Entity, Field)> = Vec::new();
         for (entity, _) in fitting.into_iter().filter(|(_, fit)| Some(*fit) == best) {
-            let owner = match &self.asset {
-                None => Some(Owner::Component { entity, type_id }),
-                Some(asset) => registry.get_with_type_path(asset).and_then(|asset| {
-                    first_handle(
-                        world.get_reflect(entity, type_id).ok()?,
-                        asset.type_id(),
-                        registry,
-                    )
-                }),
-            };
-            let field = owner
-                .and_then(|owner| owner.field(&self.field).ok())
-                .filter(|field| field.read(world, registry).is_ok());
+            let field = self.field_on(world, registry, entity);
             // Entities that share an asset all mean the one field.
             fields.extend(
                 field
@@ -178,6 +167,37 @@ impl Address {
             );
         }
         fields
+    }
+
+    /// The field that the address means on this entity, whatever that is called.
+    pub(super) fn field_on(
+        &self,
+        world: &World,
+        registry: &TypeRegistry,
+        entity: Entity,
+    ) -> Option<Field> {
+        let type_of = |path| registry.get_with_type_path(path).map(|each| each.type_id());
+        let type_id = type_of(&self.component)?;
+        let owner = match &self.asset {
+            None => Owner::Component { entity, type_id },
+            Some(asset) => first_handle(
+                world.get_reflect(entity, type_id).ok()?,
+                type_of(asset)?,
+                registry,
+            )?,
+        };
+        let field = owner.field(&self.field).ok()?;
+        field.read(world, registry).is_ok().then_some(field)
+    }
+
+    /// Whether `inner` names this field or a part of it, going by their text.
+    pub(super) fn encloses(&self, inner: &Self) -> bool {
+        let [outer_path, inner_path] = [self, inner].map(|each| each.field.trim_start_matches('.'));
+        (&self.entity, &self.component, &self.asset)
+            == (&inner.entity, &inner.component, &inner.asset)
+            && inner_path.strip_prefix(outer_path).is_some_and(|rest| {
+                outer_path.is_empty() || rest.is_empty() || rest.starts_with(['.', '[', '#'])
+            })
     }
 
     /// Such as "Atom/Electron Orbit.radius".

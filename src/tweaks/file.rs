@@ -1,7 +1,12 @@
 //! The file of kept tweaks: one line for each.
 
 use super::address::Address;
-use crate::scene::{error::SceneError, syntax::Parser};
+use crate::{
+    files::rewriting::{Fate, FileText, LIST, STRUCT, Sequence},
+    platform,
+    scene::{error::SceneError, syntax::Parser},
+};
+use std::{io, path::Path};
 
 const VERSION_LINE: &str = "// Vantage tweaks format ";
 const VERSION: u64 = 1;
@@ -13,9 +18,73 @@ pub struct Tweak {
     pub value: String,
 }
 
-pub fn read(bytes: &[u8]) -> Result<Vec<Tweak>, SceneError> {
-    let text = crate::text::decode(bytes).replace("\r\n", "\n");
-    let mut parser = Parser::new(&text);
+/// The file as it is on disk just now.
+#[derive(Default)]
+pub struct TweakFile {
+    /// Where several set one field, the last wins.
+    pub tweaks: Vec<Tweak>,
+    /// `None` if there is no file.
+    source: Option<FileText>,
+}
+
+/// What is to change in a file.
+pub struct Amendments {
+    /// One for each tweak that it has.
+    pub fates: Vec<Fate>,
+    pub appended: Vec<Tweak>,
+}
+
+impl TweakFile {
+    pub fn read(path: &Path) -> Result<Self, SceneError> {
+        let source = match platform::read(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(Self::default()),
+            bytes => FileText::decode(&bytes?),
+        };
+        Ok(Self {
+            tweaks: parse(&source.text)?,
+            source: Some(source),
+        })
+    }
+
+    pub fn exists(&self) -> bool {
+        self.source.is_some()
+    }
+
+    /// Writes the file anew with no other change, and returns the tweaks that it then holds.
+    pub fn amend(&self, path: &Path, amendments: Amendments) -> Result<Vec<Tweak>, SceneError> {
+        let none = FileText::default();
+        let source = self.source.as_ref().unwrap_or(&none);
+        let mut text = source.text.clone();
+        if !text.starts_with(VERSION_LINE) {
+            text.insert_str(0, &format!("{VERSION_LINE}{VERSION}\n"));
+        }
+        if source.is_blank() {
+            text = format!("{}\n[\n]\n", text.trim_end());
+        }
+        let mut list = Sequence::parse(&text, LIST)?;
+        for (item, fate) in list.items.iter_mut().zip(amendments.fates) {
+            item.fate = match fate {
+                Fate::Becomes(_) => {
+                    let mut fields = Sequence::parse(item.value, STRUCT)?;
+                    fields.decide("value", &fate);
+                    Fate::Becomes(fields.rewritten())
+                }
+                fate => fate,
+            };
+        }
+        list.appended = amendments.appended.iter().map(spell).collect();
+        let text = list.rewritten();
+        // A file that could not be read again must not replace one that can.
+        let tweaks = parse(&text)?;
+        if text != source.text {
+            platform::write(path, &source.encode(&text))?;
+        }
+        Ok(tweaks)
+    }
+}
+
+fn parse(text: &str) -> Result<Vec<Tweak>, SceneError> {
+    let mut parser = Parser::new(text);
     let version = text
         .lines()
         .next()
@@ -24,6 +93,9 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Tweak>, SceneError> {
         return Err(parser.error(format!("tweaks format {newer} needs a newer Vantage")));
     }
     let mut tweaks = Vec::new();
+    if parser.peek().is_none() {
+        return Ok(tweaks);
+    }
     parser.each(['[', ']'], |parser| {
         let (mut address, mut value) = (Address::default(), None);
         parser.fields(|parser, field| match field {
@@ -45,30 +117,24 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Tweak>, SceneError> {
     parser.end().map(|()| tweaks)
 }
 
-pub fn write<'t>(tweaks: impl Iterator<Item = &'t Tweak>) -> String {
+fn spell(Tweak { address, value }: &Tweak) -> String {
     let quoted = |text: &String| ron::to_string(text).unwrap_or_default();
-    let lines = tweaks.map(|Tweak { address, value }| {
-        let names: Vec<_> = address.entity.iter().map(quoted).collect();
-        let owner = match names.is_empty() {
-            true => format!("resource: {}", quoted(&address.component)),
-            false => format!(
-                "entity: [{}], component: {}",
-                names.join(", "),
-                quoted(&address.component)
-            ),
-        };
-        let asset = address
-            .asset
-            .as_ref()
-            .map(|asset| format!(", asset: {}", quoted(asset)))
-            .unwrap_or_default();
-        format!(
-            "  ({owner}{asset}, field: {}, value: {value}),\n",
-            quoted(&address.field)
-        )
-    });
+    let names: Vec<_> = address.entity.iter().map(quoted).collect();
+    let owner = match names.is_empty() {
+        true => format!("resource: {}", quoted(&address.component)),
+        false => format!(
+            "entity: [{}], component: {}",
+            names.join(", "),
+            quoted(&address.component)
+        ),
+    };
+    let asset = address
+        .asset
+        .as_ref()
+        .map(|asset| format!(", asset: {}", quoted(asset)))
+        .unwrap_or_default();
     format!(
-        "{VERSION_LINE}{VERSION}\n[\n{}]\n",
-        lines.collect::<String>()
+        "({owner}{asset}, field: {}, value: {value})",
+        quoted(&address.field)
     )
 }

@@ -1,30 +1,20 @@
-//! Tweaks that outlast the run: keeping them, and applying them to whatever turns up.
+//! Tweaks that outlast the run, and applying them to whatever turns up.
 
 use super::{
-    address::Address,
-    file::{self, Tweak},
+    file::{Tweak, TweakFile},
+    stored,
 };
 use crate::{
     edit::{
-        changes::{self, Changes},
+        changes::{Author, ChangedField, overlap},
         field::{Field, Owner},
-        origins,
     },
-    files::current::file_name,
     host::holding,
     notices::{Severity, notify},
-    platform,
-    value::{self, Value},
+    timeline::rewind::Rewind,
 };
-use bevy::{
-    prelude::*,
-    reflect::{
-        ReflectFromReflect, TypeRegistry,
-        serde::{TypedReflectDeserializer, TypedReflectSerializer},
-    },
-};
-use serde::de::DeserializeSeed;
-use std::{io, path::PathBuf};
+use bevy::{platform::collections::HashMap, prelude::*, reflect::TypeRegistry};
+use std::path::PathBuf;
 
 pub const FILE_NAME: &str = "vantage-tweaks.ron";
 /// In a larger world each tweak is looked for less often.
@@ -41,43 +31,92 @@ pub enum Status {
 #[derive(Resource, Default)]
 pub struct KeptTweaks {
     pub path: PathBuf,
+    /// The file as this run last knew it.
     pub tweaks: Vec<(Tweak, Status)>,
-    /// The file could not be read, so it must not be written over.
-    is_damaged: bool,
+    /// At 0 every tweak is looked for, even in a pause.
     frame: u32,
 }
 
-pub fn load(world: &mut World, path: PathBuf) {
-    let read = match platform::read(&path) {
-        Err(error) if error.kind() == io::ErrorKind::NotFound => Ok(Vec::new()),
-        bytes => bytes
-            .map_err(Into::into)
-            .and_then(|bytes| file::read(&bytes)),
-    };
-    if let Err(error) = &read {
-        notify(
-            world,
-            Severity::Error,
-            format!("No tweaks were applied. {}: {error}.", path.display()),
-        );
+/// The tweaks that are in force, by what they were applied to.
+#[derive(Default)]
+pub struct InForce<'k>(HashMap<Owner, Vec<(&'k Field, &'k Tweak)>>);
+
+impl KeptTweaks {
+    pub(super) fn replace(&mut self, tweaks: Vec<(Tweak, Status)>) {
+        (self.tweaks, self.frame) = (tweaks, 0);
     }
-    let is_damaged = read.is_err();
-    let tweaks = read
-        .unwrap_or_default()
+
+    pub fn in_force(&self) -> InForce<'_> {
+        let mut all = InForce::default();
+        for (tweak, status) in &self.tweaks {
+            if let Status::Applied(field) = status {
+                all.0.entry(field.owner).or_default().push((field, tweak));
+            }
+        }
+        all
+    }
+}
+
+impl<'k> InForce<'k> {
+    fn beside(&self, field: &Field) -> impl DoubleEndedIterator<Item = (&'k Field, &'k Tweak)> {
+        self.0.get(&field.owner).into_iter().flatten().copied()
+    }
+
+    pub(super) fn tweak_of(&self, field: &Field) -> Option<&'k Tweak> {
+        self.beside(field)
+            .rfind(|(each, _)| *each == field)
+            .map(|(_, tweak)| tweak)
+    }
+
+    /// Whether the next run starts with this change.
+    pub fn holds(&self, field: &Field, change: &ChangedField, registry: &TypeRegistry) -> bool {
+        let agrees = |(inner, tweak): (&Field, &Tweak)| {
+            overlap::part(&*change.edited, field, inner)
+                .is_some_and(|part| stored::means(&tweak.value, part, registry))
+        };
+        let mut rivals = self
+            .beside(field)
+            .filter(|(each, _)| overlap::overlaps(field, each));
+        match change.is_fresh {
+            true => self.tweak_of(field).is_some() && rivals.all(agrees),
+            false => rivals.next().is_some(),
+        }
+    }
+}
+
+pub fn load(world: &mut World, path: PathBuf) {
+    let file = TweakFile::read(&path).unwrap_or_else(|error| {
+        let text = format!("No tweaks were applied. {}: {error}.", path.display());
+        notify(world, Severity::Error, text);
+        default()
+    });
+    let tweaks = file
+        .tweaks
         .into_iter()
         .map(|tweak| (tweak, Status::NoMatch))
         .collect();
     world.insert_resource(KeptTweaks {
         path,
         tweaks,
-        is_damaged,
         frame: 0,
     });
 }
 
+/// A rewound world is only on show.
+pub(super) fn is_in_the_past(world: &World) -> bool {
+    world.resource::<Rewind>().frames_back() > 0
+}
+
+/// Looks for every tweak's field at once, so that none is applied over what comes next.
+pub(super) fn catch_up(world: &mut World) {
+    world.resource_mut::<KeptTweaks>().frame = 0;
+    apply(world);
+}
+
 pub(super) fn apply(world: &mut World) {
-    // A rewound world is only on show.
-    if world.resource::<KeptTweaks>().tweaks.is_empty() || holding::is_on(world) {
+    let kept = world.resource::<KeptTweaks>();
+    if kept.tweaks.is_empty() || holding::is_on(world) && (kept.frame != 0 || is_in_the_past(world))
+    {
         return;
     }
     let registry = world.resource::<AppTypeRegistry>().clone();
@@ -88,201 +127,55 @@ pub(super) fn apply(world: &mut World) {
             (world.entities().len() / ENTITIES_PER_FRAME).clamp(1, 120),
         );
         kept.frame = frame.wrapping_add(1);
+        let mut written: HashMap<Owner, Vec<Field>> = HashMap::new();
         for (turn, (tweak, status)) in (0_u32..).zip(&mut kept.tweaks) {
-            let is_settled = match status {
-                Status::Applied(field) => field.owner.read(world, &registry).is_ok(),
-                Status::Refused(_) => true,
-                _ => frame != 0 && !frame.wrapping_add(turn).is_multiple_of(interval),
-            };
-            if !is_settled {
-                *status = match tweak.address.find(world, &registry).as_slice() {
-                    [] => Status::NoMatch,
-                    [(entity, field)] => set(world, &registry, *entity, field, &tweak.value)
-                        .map_or_else(Status::Refused, |()| Status::Applied(field.clone())),
-                    several => Status::Several(several.len()),
-                };
-            }
-        }
-    });
-}
-
-/// Part of the game's starting state, so it is listed as a change but is no step to undo.
-fn set(
-    world: &mut World,
-    registry: &TypeRegistry,
-    entity: Entity,
-    field: &Field,
-    text: &str,
-) -> Result<(), String> {
-    let live = field
-        .read(world, registry)
-        .map_err(|error| error.to_string())?;
-    let new = decode(text, live, registry)?;
-    origins::before_write(world, field.owner);
-    if let Some(old) = field
-        .swap(world, registry, new)
-        .map_err(|error| error.to_string())?
-    {
-        changes::note(world, registry, field, &*old);
-        world
-            .resource_mut::<Changes>()
-            .fields
-            .get_mut(field)
-            .into_iter()
-            .for_each(|change| change.through = Some(entity));
-    }
-    Ok(())
-}
-
-fn decode(text: &str, like: &dyn PartialReflect, registry: &TypeRegistry) -> Result<Value, String> {
-    let misfit = || format!("{text} is not a {}", like.reflect_short_type_path());
-    let registration = like
-        .get_represented_type_info()
-        .and_then(|info| registry.get(info.type_id()))
-        .ok_or_else(misfit)?;
-    let mut reader = ron::Deserializer::from_str(text).map_err(|_| misfit())?;
-    let read = TypedReflectDeserializer::new(registration, registry)
-        .deserialize(&mut reader)
-        .map_err(|_| misfit())?;
-    let convert = |dynamic: Box<dyn PartialReflect>| {
-        match registration.data::<ReflectFromReflect>() {
-            Some(convert) => convert.from_reflect(&*dynamic),
-            // Tuples and arrays register no way to be built.
-            None => value::copy(like, registry)
-                .and_then(|mut copy| copy.try_apply(&*dynamic).ok().map(|()| copy)),
-        }
-    };
-    read.try_into_reflect()
-        .or_else(|dynamic| convert(dynamic).ok_or_else(misfit))
-}
-
-fn encode(value: &dyn PartialReflect, registry: &TypeRegistry) -> Option<String> {
-    // Entities and handles are other numbers in each run.
-    let mut is_passing = |part: &dyn PartialReflect| {
-        part.try_downcast_ref::<Entity>().is_some() || value::as_handle(part, registry).is_some()
-    };
-    let style = ron::ser::PrettyConfig::default().depth_limit(0);
-    ron::ser::to_string_pretty(&TypedReflectSerializer::new(value, registry), style)
-        .ok()
-        .filter(|_| !value::any_part(value, &mut is_passing))
-}
-
-/// Whether what a tweak was applied to has left the world, as it does with a closed scene.
-fn is_gone(world: &World, registry: &TypeRegistry, tweak: &Tweak, field: &Field) -> bool {
-    match field.owner {
-        Owner::Asset(_) => tweak.address.find(world, registry).is_empty(),
-        owner => owner.read(world, registry).is_err(),
-    }
-}
-
-/// Writes this run's changes to the file, beside the tweaks that are there.
-pub fn keep(world: &mut World) {
-    let registry = world.resource::<AppTypeRegistry>().clone();
-    let registry = registry.read();
-    let (changes, mut tweaks) = (
-        &world.resource::<Changes>().fields,
-        world.resource::<KeptTweaks>().tweaks.clone(),
-    );
-    // One that was applied, and is no longer a change, has been reverted or is the game's own value now.
-    tweaks.retain(|(tweak, status)| match status {
-        Status::Applied(field) if !changes.contains_key(field) => {
-            is_gone(world, &registry, tweak, field)
-        }
-        _ => true,
-    });
-    let mut left_out = Vec::new();
-    for (field, change) in changes {
-        let address = Address::of(world, &registry, field, change.through);
-        let Some((address, value)) = address
-            .clone()
-            .zip(encode(change.edited.as_partial_reflect(), &registry))
-        else {
-            left_out.push(address.map_or_else(
-                || {
-                    format!(
-                        "{}{}",
-                        crate::index::describe::type_name(field.owner.type_id(), &registry),
-                        field.path
-                    )
+            let (through, field) = match status {
+                Status::Refused(_) => continue,
+                Status::Applied(field) if field.owner.read(world, &registry).is_ok() => {
+                    // A later line wins, even over one that has found its field only now.
+                    let mut earlier = written.get(&field.owner).into_iter().flatten();
+                    if !earlier.any(|earlier| overlap::overlaps(earlier, field)) {
+                        continue;
+                    }
+                    (None, field.clone())
+                }
+                Status::NoMatch | Status::Several(_)
+                    if frame != 0 && !frame.wrapping_add(turn).is_multiple_of(interval) =>
+                {
+                    continue;
+                }
+                _ => match tweak.address.find(world, &registry).as_slice() {
+                    [(entity, field)] => (Some(*entity), field.clone()),
+                    others => {
+                        *status = Status::unmatched(others.len());
+                        continue;
+                    }
                 },
-                |address| address.label(),
-            ));
-            continue;
-        };
-        let status = match address.find(world, &registry).len() {
-            0 | 1 => Status::Applied(field.clone()),
-            several => Status::Several(several),
-        };
-        let earlier = tweaks.iter().position(|(tweak, old)| {
-            tweak.address == address || *old == Status::Applied(field.clone())
-        });
-        match earlier.and_then(|position| tweaks.get_mut(position)) {
-            // An entity that was renamed is still spawned under its old name.
-            Some(earlier) => (earlier.0.value, earlier.1) = (value, status),
-            None => tweaks.push((Tweak { address, value }, status)),
-        }
-    }
-    let (count, unclear) = (
-        tweaks.len(),
-        tweaks
-            .iter()
-            .filter(|(_, status)| matches!(status, Status::Several(_)))
-            .count(),
-    );
-    if store(world, tweaks) {
-        let name = file_name(&world.resource::<KeptTweaks>().path);
-        notify(
-            world,
-            Severity::Info,
-            format!(
-                "{name} now holds {count} {}.",
-                if count == 1 { "tweak" } else { "tweaks" }
-            ),
-        );
-        if unclear > 0 {
-            notify(
+            };
+            *status = match stored::set(
                 world,
-                Severity::Warning,
-                format!(
-                    "{unclear} of them fit several entities and will not be applied. Give those entities a Name each."
-                ),
-            );
+                &registry,
+                through,
+                &field,
+                &tweak.value,
+                Author::KeptTweak,
+            ) {
+                Ok(()) => {
+                    written.entry(field.owner).or_default().push(field.clone());
+                    Status::Applied(field)
+                }
+                Err(reason) => Status::Refused(reason),
+            };
         }
-    }
-    if !left_out.is_empty() {
-        left_out.truncate(10);
-        let text = format!(
-            "Not kept, since they refer to entities or assets of this run only: {}.",
-            left_out.join(", ")
-        );
-        notify(world, Severity::Warning, text);
-    }
+    });
 }
 
-/// Takes one tweak out of the file. The value stays as it is for this run.
-pub fn discard(world: &mut World, address: &Address) {
-    let mut tweaks = world.resource::<KeptTweaks>().tweaks.clone();
-    tweaks.retain(|(tweak, _)| tweak.address != *address);
-    store(world, tweaks);
-}
-
-fn store(world: &mut World, tweaks: Vec<(Tweak, Status)>) -> bool {
-    let mut kept = world.resource_mut::<KeptTweaks>();
-    let written = match kept.is_damaged && platform::is_file(&kept.path) {
-        true => Err(io::Error::other(
-            "it could not be read at startup; mend it and restart, or delete it",
-        )),
-        false => platform::write(
-            &kept.path,
-            file::write(tweaks.iter().map(|(tweak, _)| tweak)).as_bytes(),
-        ),
-    };
-    match &written {
-        Ok(()) => (kept.tweaks, kept.is_damaged) = (tweaks, false),
-        Err(error) => {
-            let text = format!("Cannot write {}: {error}.", kept.path.display());
-            notify(world, Severity::Error, text);
+impl Status {
+    /// For something that fits this many things, and so none of them for sure.
+    pub(super) fn unmatched(count: usize) -> Self {
+        match count {
+            0 | 1 => Self::NoMatch,
+            several => Self::Several(several),
         }
     }
-    written.is_ok()
 }

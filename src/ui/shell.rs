@@ -23,3 +23,4 @@ pub mod shortcut;
 pub mod splitters;
 pub mod status_bar;
 pub mod toasts;
+pub mod tweak_prompts;

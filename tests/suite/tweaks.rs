@@ -1,5 +1,9 @@
 //! The Changes panel, kept tweaks, and who wrote a value.
 
+mod crashes;
+mod merging;
+mod order;
+
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{

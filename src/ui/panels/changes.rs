@@ -15,8 +15,10 @@ use crate::{
     timeline::watches,
     tweaks::{
         address::Address,
-        kept::{self, KeptTweaks, Status},
+        keeping,
+        kept::{InForce, KeptTweaks, Status},
         rust,
+        unkept::{offer::Offers, record::Entry, replay::Replay},
     },
     ui::{
         inspector,
@@ -50,7 +52,7 @@ pub(super) fn register(editor: &mut Additions) {
         .panels
         .push(DrawerPanel::new("Changes", show).with_badge(badge));
     editor.commands.extend([
-        EditorCommand::built_in(KEEP, "Keep tweaks", icon::PUSH_PIN, kept::keep)
+        EditorCommand::built_in(KEEP, "Keep tweaks", icon::PUSH_PIN, keeping::keep)
             .description(
                 "Writes the changed fields to a file, so that the next run starts with them.",
             )
@@ -83,7 +85,8 @@ fn badge(world: &World) -> Option<egui::RichText> {
         .resource::<KeptTweaks>()
         .tweaks
         .iter()
-        .any(|(_, status)| !matches!(status, Status::Applied(_)));
+        .any(|(_, status)| !matches!(status, Status::Applied(_)))
+        || world.resource::<Replay>().pending().next().is_some();
     match world.resource::<Changes>().fields.len() {
         0 => has_problem.then(|| egui::RichText::new(icon::WARNING).color(theme::WARNING)),
         count => Some(
@@ -100,6 +103,14 @@ fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "actions", theme::BAR, |ui| {
         buttons::text_button(ui, world, KEEP);
         buttons::text_button(ui, world, COPY_ALL);
+        if world.resource::<Offers>().is_put_off {
+            let button = ui
+                .button("Recover…")
+                .on_hover_text("Offers an earlier run's unkept changes again.");
+            if button.clicked() {
+                world.resource_mut::<Offers>().look();
+            }
+        }
         widgets::paint_text(
             ui,
             ui.available_rect_before_wrap(),
@@ -112,10 +123,15 @@ fn show(ui: &mut Ui, world: &mut World) {
         &world.resource::<Changes>().fields,
         &world.resource::<KeptTweaks>().tweaks,
     );
-    let unapplied: Vec<_> = kept
+    let tweaks = kept
         .iter()
         .filter(|(_, status)| !matches!(status, Status::Applied(_)))
+        .map(|(tweak, status)| (Unapplied::Tweak(&tweak.address), status));
+    let recovered = world.resource::<Replay>().pending();
+    let unapplied: Vec<_> = tweaks
+        .chain(recovered.map(|(entry, status)| (Unapplied::Recovered(entry), status)))
         .collect();
+    let in_force = world.resource::<KeptTweaks>().in_force();
     if changes.is_empty() && unapplied.is_empty() {
         return widgets::empty_state(
             ui,
@@ -132,14 +148,22 @@ fn show(ui: &mut Ui, world: &mut World) {
         unapplied.len() + changes.len(),
         |ui, rows| {
             for row in rows {
-                if let Some((tweak, status)) = unapplied.get(row) {
-                    deferred.extend(unapplied_row(ui, &tweak.address, status));
+                if let Some((what, status)) = unapplied.get(row) {
+                    deferred.extend(unapplied_row(ui, *what, status));
                 } else if let Some((field, change)) = changes.get_index(row - unapplied.len()) {
-                    deferred.extend(change_row(ui, world, &registry.read(), field, change));
+                    deferred.extend(change_row(
+                        ui,
+                        world,
+                        &registry.read(),
+                        &in_force,
+                        field,
+                        change,
+                    ));
                 }
             }
         },
     );
+    drop(in_force);
     deferred.into_iter().for_each(|action| action(world));
 }
 
@@ -191,14 +215,15 @@ fn change_row(
     ui: &mut Ui,
     world: &World,
     registry: &TypeRegistry,
+    in_force: &InForce,
     field: &Field,
     change: &ChangedField,
 ) -> Option<Deferred> {
-    let is_kept = world
-        .resource::<KeptTweaks>()
-        .tweaks
-        .iter()
-        .any(|(_, status)| matches!(status, Status::Applied(applied) if applied == field));
+    let around = world.resource::<Changes>().around(field);
+    let is_kept = around
+        .into_iter()
+        .chain([(field, change)])
+        .any(|(field, change)| in_force.holds(field, change, registry));
     let glyph = if is_kept {
         Glyph {
             icon: icon::PUSH_PIN,
@@ -218,7 +243,13 @@ fn change_row(
         "{name}:  {}  →  {present}",
         brief(change.first.as_partial_reflect())
     );
-    let row = widgets::list_row(ui, &glyph, &text, &" ".repeat(22), false);
+    let row = widgets::list_row(
+        ui,
+        &glyph,
+        &text,
+        &format!("{}{:22}", if is_kept { "" } else { "not kept" }, ""),
+        false,
+    );
     if button(ui, &row, 1.0, icon::CODE, "Copy as Rust") {
         ui.ctx()
             .copy_text(rust::statement(world, registry, field, &*change.edited));
@@ -244,22 +275,43 @@ fn change_row(
     })
 }
 
-fn unapplied_row(ui: &mut Ui, address: &Address, status: &Status) -> Option<Deferred> {
+#[derive(Clone, Copy)]
+enum Unapplied<'u> {
+    Tweak(&'u Address),
+    Recovered(&'u Entry),
+}
+
+fn unapplied_row(ui: &mut Ui, what: Unapplied, status: &Status) -> Option<Deferred> {
     let why = match status {
         Status::Several(count) => format!("matches {count} things, so it is not applied"),
         Status::Refused(reason) => format!("is not applied: {reason}"),
         _ => "matches nothing yet".into(),
     };
+    let label = match what {
+        Unapplied::Tweak(address) => address.label(),
+        Unapplied::Recovered(entry) => format!("Recovered “{}”", entry.label()),
+    };
     let row = widgets::list_row(
         ui,
         &theme::severity(Severity::Warning),
-        &format!("{} {why}", address.label()),
+        &format!("{label} {why}"),
         &" ".repeat(12),
         false,
     );
-    let address = address.clone();
-    button(ui, &row, 0.0, icon::TRASH, "Remove from the file")
-        .then(|| Box::new(move |world: &mut World| kept::discard(world, &address)) as Deferred)
+    match what {
+        Unapplied::Tweak(address) => button(ui, &row, 0.0, icon::TRASH, "Remove from the file")
+            .then(|| {
+                let address = address.clone();
+                Box::new(move |world: &mut World| keeping::discard(world, &address)) as Deferred
+            }),
+        Unapplied::Recovered(entry) => {
+            button(ui, &row, 0.0, icon::TRASH, "Give up on it").then(|| {
+                let entry = entry.clone();
+                Box::new(move |world: &mut World| world.resource_mut::<Replay>().give_up(&entry))
+                    as Deferred
+            })
+        }
+    }
 }
 
 /// A statement for each change, under a comment that names what it is for.

@@ -2,7 +2,7 @@
 
 use super::{
     file_dialog::{self, Errand},
-    player_view, prompt,
+    player_view, prompt, tweak_prompts,
 };
 use crate::{
     files::current::{self, OpenScene, Purpose, Question, Save, file_name},
@@ -16,7 +16,7 @@ use bevy_egui::egui;
 /// A question must be seen and answered, whoever had the screen.
 pub fn claim_screen(world: &mut World) {
     let is_asking =
-        world.resource::<OpenScene>().question.is_some();
+        world.resource::<OpenScene>().question.is_some() || tweak_prompts::awaits_answer(world);
     if is_asking && *world.resource::<InputOwner>() == InputOwner::Game {
         player_view::return_to_editor(world);
     }

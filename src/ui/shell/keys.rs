@@ -165,7 +165,9 @@ fn reserve_global_keys(world: &mut World) {
 }
 
 fn awaits_answer(world: &World) -> bool {
-    world.resource::<OpenScene>().question.is_some() || super::file_dialog::is_open(world)
+    world.resource::<OpenScene>().question.is_some()
+        || super::file_dialog::is_open(world)
+        || super::tweak_prompts::awaits_answer(world)
 }
 
 #[derive(PartialEq)]
