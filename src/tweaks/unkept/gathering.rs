@@ -17,7 +17,7 @@ use crate::{
     engine,
     index::{
         describe::{self, Listing},
-        presence,
+        presence, tree,
     },
     tweaks::{
         address,
@@ -28,7 +28,10 @@ use crate::{
 };
 use bevy::{
     asset::UntypedAssetId,
-    ecs::{entity::EntityHashMap, resource::IsResource},
+    ecs::{
+        entity::{EntityHashMap, EntityHashSet},
+        resource::IsResource,
+    },
     platform::collections::HashMap,
     prelude::*,
     reflect::TypeRegistry,
@@ -294,14 +297,25 @@ impl Gathering<'_> {
         let moves: Vec<_> = moves
             .chain(guests.map(|top| (*top, world.get::<Transform>(*top).copied())))
             .collect();
+        // Each family is read once, since thousands of copies may share a parent.
+        let parents: EntityHashSet = moves
+            .iter()
+            .filter_map(|(entity, _)| tree::parent(world, *entity))
+            .collect();
+        let slots = parents.into_iter().flat_map(|parent| {
+            let children = tree::children(world, parent).iter().enumerate();
+            children.map(move |(index, child)| (*child, Slot::Child { parent, index }))
+        });
+        let slots: EntityHashMap<Slot> = slots.collect();
         for (entity, transform) in moves {
+            let slot = slots.get(&entity).copied().unwrap_or(Slot::Root);
             self.drafts.push(Draft {
                 entity,
                 change: Change::Move {
                     to: None,
                     transform,
                 },
-                slot: Slot::of(world, entity),
+                slot,
             });
         }
         for (entity, is_disabled) in &reshaped.switched {
