@@ -3,7 +3,9 @@
 pub(super) mod watching;
 mod writing;
 
-pub use writing::{Save, replace, save, save_selection, store};
+#[cfg(feature = "internals")]
+pub use writing::save;
+pub use writing::{Save, replace, save_selection, store};
 
 use super::{
     mounts::{self, Mounts},

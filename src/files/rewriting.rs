@@ -135,11 +135,14 @@ impl<'t> Sequence<'t> {
 
     /// Gives each item with this key a fate. Returns whether there was one.
     pub fn decide(&mut self, key: &str, fate: &Fate) -> bool {
-        let items = self
+        for item in self
             .items
             .iter_mut()
-            .filter(|item| item.key.as_deref() == Some(key));
-        items.map(|item| item.fate = fate.clone()).count() > 0
+            .filter(|item| item.key.as_deref() == Some(key))
+        {
+            item.fate = fate.clone();
+        }
+        self.get(key).is_some()
     }
 
     /// The whole text with the changes made. Comments outlive what they stood in.

@@ -68,8 +68,8 @@ fn try_to_carry_out(
     let kept = world.resource::<KeptTweaks>();
     let file = TweakFile::read(&kept.path)?;
     let wants = match &errand {
-        Errand::Keep => Wants::to_keep(world, &registry, file.exists()),
-        Errand::Discard(address) => Wants::to_discard(address),
+        Errand::Keep => Wants::for_keeping(world, &registry, file.exists()),
+        Errand::Discard(address) => Wants::for_discarding(address),
     };
     let known = if file.exists() {
         kept.tweaks.as_slice()
@@ -133,7 +133,7 @@ struct Wants {
 }
 
 impl Wants {
-    fn to_discard(address: &Address) -> Self {
+    fn for_discarding(address: &Address) -> Self {
         let aim = Aim {
             address: address.clone(),
             field: None,
@@ -148,7 +148,7 @@ impl Wants {
     }
 
     /// With no file there is nothing to overwrite, so it gets every change.
-    fn to_keep(world: &World, registry: &TypeRegistry, has_file: bool) -> Self {
+    fn for_keeping(world: &World, registry: &TypeRegistry, has_file: bool) -> Self {
         let (changes, kept) = (world.resource::<Changes>(), world.resource::<KeptTweaks>());
         let (known, in_force) = match has_file {
             true => (kept.tweaks.as_slice(), kept.in_force()),

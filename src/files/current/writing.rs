@@ -22,6 +22,7 @@ pub enum Save {
 }
 
 /// Returns whether the scene is now safely in the file.
+#[cfg(feature = "internals")]
 pub fn save(world: &mut World, path: &Path) -> bool {
     store(world, Save::Scene(path.to_owned(), None))
 }

@@ -62,9 +62,11 @@ pub(super) fn make_what_can_be(world: &mut World, replay: &mut Replay) -> usize 
         let Change::Set { value, .. } = &each.entry.change else {
             let made = ops.add(world, &registry.read(), &each.entry.change, targets);
             *serial += 1;
-            return made
-                .map_err(|reason| each.status = Status::Refused(reason))
-                .is_err();
+            let Err(reason) = made else {
+                return false;
+            };
+            each.status = Status::Refused(reason);
+            return true;
         };
         let field = (each.entry.change.address())
             .and_then(|address| address.field_on(world, &registry.read(), targets.entity));
@@ -263,8 +265,8 @@ impl Ops {
                 .into_iter()
                 .map(|entity| Op::Delete { entity }),
         );
-        let (size, mut ops) = (ops.len().div_ceil(MOST_EDITS), ops.into_iter());
-        while ops.len() > 0 {
+        let (size, mut ops) = (ops.len().div_ceil(MOST_EDITS), ops.into_iter().peekable());
+        while ops.peek().is_some() {
             let edit = Edit::of("Recover unkept changes", ops.by_ref().take(size));
             history::queue(world, edit.during(RECOVERING));
         }
