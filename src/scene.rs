@@ -12,6 +12,7 @@ pub mod error;
 mod file_id;
 mod hash;
 pub mod kept;
+pub mod kind;
 mod legacy;
 mod links;
 mod load_settings;

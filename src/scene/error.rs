@@ -30,6 +30,9 @@ pub enum SceneError {
     /// A glTF model is damaged, or needs something that Bevy lacks.
     #[error("{0}")]
     Model(String),
+    /// The file is empty, or is of another kind than was needed. The text says which.
+    #[error("{0}")]
+    WrongKind(String),
 }
 
 /// Problems that cost a part of a file. A file with a million of them lists only the first.

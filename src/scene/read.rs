@@ -18,6 +18,7 @@ impl Document {
         if bytes.len() as u64 > LARGEST_FILE {
             return Err(SceneError::TooLarge);
         }
+        super::kind::expect_scene(bytes)?;
         let mut text = crate::text::decode(bytes);
         if text.contains('\r') {
             text = text.replace("\r\n", "\n").replace('\r', "\n").into();

@@ -19,8 +19,8 @@ fn a_file_that_cannot_be_read_leaves_the_open_scene_as_it_was() {
             "bad.scn.ron: line 3, column 29: expected ':', found '4'",
         ),
         (
-            "",
-            "line 1, column 1: expected '(', found the end of the file",
+            "// Nothing yet",
+            "line 1, column 15: expected '(', found the end of the file",
         ),
         ("(volume: 3)", "not `volume`"),
         (
