@@ -3,8 +3,6 @@
 mod autosave;
 pub mod current;
 mod gltf;
-mod gltf_bounds;
-mod gltf_json;
 pub mod headless;
 pub mod mounts;
 pub mod opening;

@@ -22,7 +22,7 @@ pub struct SceneFile {
 }
 
 impl SceneFile {
-    /// Opens a `.scn.ron`, `.gltf` or `.glb` file, updating `app` until all of it is spawned.
+    /// Opens a scene or a glTF model, whatever its name, updating `app` until all of it is spawned.
     ///
     /// The app needs Bevy's default plugins and [`VantageScenePlugin`],
     /// and must be past `finish` and `cleanup`. A model gets a light and a camera if it has none.

@@ -6,14 +6,20 @@
 use super::gltf::Model;
 use crate::{
     platform::{self, Stamp},
-    scene::{error::SceneError, spawn::Resolved},
+    scene::{
+        error::SceneError,
+        kind::{FileKind, TELLING_BYTES},
+        spawn::Resolved,
+    },
 };
 use bevy::{
     asset::{AssetPath, io::embedded::EmbeddedAssetRegistry},
+    image::CompressedImageFormats,
     platform::collections::HashMap,
     prelude::*,
 };
 use std::{
+    io,
     path::{Component, Path, PathBuf},
     sync::atomic::{AtomicU64, Ordering::Relaxed},
 };
@@ -24,6 +30,8 @@ const SOURCE: &str = "embedded";
 pub struct Mounts {
     /// The running game's asset folder.
     pub asset_folder: Option<PathBuf>,
+    /// The compressed textures that the graphics device takes.
+    pub texture_formats: CompressedImageFormats,
     by_file: HashMap<PathBuf, Mounted>,
     /// The file behind each embedded path.
     files: HashMap<PathBuf, PathBuf>,
@@ -41,12 +49,41 @@ pub struct Mounted {
     stamp: Option<Stamp>,
 }
 
-pub fn is_model(path: &Path) -> bool {
+/// Whether Bevy would take a file of this name for a model.
+pub fn has_model_extension(path: &Path) -> bool {
     path.extension().is_some_and(|extension| {
         ["gltf", "glb"]
             .iter()
             .any(|each| extension.eq_ignore_ascii_case(each))
     })
+}
+
+/// Reads the start of the file, so it is not for every frame.
+pub fn kind_of(file: &Path) -> io::Result<FileKind> {
+    let start = platform::read_start(file, TELLING_BYTES)?;
+    Ok(match FileKind::of(&start) {
+        FileKind::Empty if start.len() == TELLING_BYTES => FileKind::of(&platform::read(file)?),
+        kind => kind,
+    })
+}
+
+/// By its content, and by its name only if it is neither a model nor a scene. Not for every frame.
+pub fn is_model(file: &Path) -> bool {
+    match kind_of(file) {
+        Ok(FileKind::Model) => true,
+        Ok(FileKind::Scene) => false,
+        _ => has_model_extension(file),
+    }
+}
+
+/// Refuses a place to save at that holds a model, whatever its name.
+pub fn spare_model(file: &Path) -> Result<(), SceneError> {
+    match kind_of(file) {
+        Ok(FileKind::Model) => Err(SceneError::WrongKind(
+            "it is a glTF model, which is never written over".into(),
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// Absolute, and without `.` or `..`, whether or not the file exists.
@@ -167,12 +204,20 @@ impl Mounts {
         if let Some(known) = self.by_file.get(file).filter(|known| known.stamp == stamp) {
             return Ok(known.clone());
         }
-        let model = is_model(file).then(|| Model::read(file)).transpose()?;
+        let model = is_model(file)
+            .then(|| Model::read(file, self.texture_formats))
+            .transpose()?;
         let (warnings, default_scene) = model.as_ref().map_or((Vec::new(), 0), |model| {
             (model.warnings.clone(), model.default_scene)
         });
+        let loads_as_it_is = has_model_extension(file) == model.is_some()
+            && model.as_ref().is_none_or(|model| {
+                let is_within =
+                    |needed: PathBuf| self.within_asset_folder(&normalize(&needed)).is_some();
+                !model.is_mended && model.files().all(is_within)
+            });
         let path = match (self.within_asset_folder(file), model) {
-            (Some(path), model) if model.as_ref().is_none_or(|model| !model.is_mended) => path,
+            (Some(path), _) if loads_as_it_is => path,
             (_, Some(model)) => {
                 let bytes = model.into_bytes(|needed| self.mount_beside(&normalize(needed)));
                 self.embedded(file, Some(bytes))
@@ -229,14 +274,20 @@ impl Mounts {
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
-            .replace(['#', '%', ':', '\\'], "_");
+            .replace(['#', '%', ':', '?', '\\'], "_");
         let name = name
             .rsplit_once('.')
             .map_or(name.clone(), |(stem, extension)| {
                 format!("{stem}.{}", extension.to_lowercase())
             });
+        // The engine picks the loader for a part of a file, such as `#Scene0`, by the extension.
+        let true_extension = match (has_model_extension(file), is_model(file)) {
+            (false, true) => ".glb",
+            (true, false) => ".scn.ron",
+            _ => "",
+        };
         let path = PathBuf::from(format!(
-            "vantage/{}/{name}",
+            "vantage/{}/{name}{true_extension}",
             MOUNTS_MADE.fetch_add(1, Relaxed)
         ));
         self.files.insert(path.clone(), file.to_owned());

@@ -12,8 +12,9 @@ use crate::{
     },
 };
 use bevy::{
-    asset::LoadState,
+    asset::{AssetLoadError, LoadState},
     gltf::Gltf,
+    image::CompressedImageFormatSupport,
     platform::collections::HashMap,
     prelude::*,
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
@@ -39,6 +40,8 @@ pub struct Opening {
 }
 
 enum Stage {
+    /// Reading a model takes knowing the graphics device, and so waits for a world.
+    Begun,
     Reading(Task<Result<(Read, Mounts), SceneError>>),
     LoadingModels(Read),
     Accepted(Read),
@@ -49,6 +52,7 @@ enum Stage {
 struct Read {
     document: Arc<Document>,
     paths: HashMap<String, Resolved>,
+    is_model: bool,
 }
 
 pub enum Progress {
@@ -67,16 +71,13 @@ pub struct Opened {
 }
 
 impl Opening {
-    pub fn begin(path: &Path, mut mounts: Mounts) -> Self {
-        let (path, file) = (mounts::normalize(path), mounts::normalize(path));
-        let task = AsyncComputeTaskPool::get()
-            .spawn(async move { Ok((read(&file, &mut mounts)?, mounts)) });
+    pub fn begin(path: &Path, mounts: Mounts) -> Self {
         Self {
-            path,
+            path: mounts::normalize(path),
             with_resources: true,
             made_assets: default(),
-            stage: Stage::Reading(task),
-            mounts: default(),
+            stage: Stage::Begun,
+            mounts,
             models: Vec::new(),
         }
     }
@@ -91,6 +92,14 @@ impl Opening {
 
     pub fn advance(&mut self, world: &mut World) -> Result<Progress, SceneError> {
         match &mut self.stage {
+            Stage::Begun => {
+                let (file, mut mounts) = (self.path.clone(), std::mem::take(&mut self.mounts));
+                if let Some(device) = world.get_resource::<CompressedImageFormatSupport>() {
+                    mounts.texture_formats = device.0;
+                }
+                let task = async move { Ok((read(&file, &mut mounts)?, mounts)) };
+                self.stage = Stage::Reading(AsyncComputeTaskPool::get().spawn(task));
+            }
             Stage::Reading(task) => {
                 let Some(result) = check_ready(task) else {
                     return Ok(Progress::Working);
@@ -101,7 +110,7 @@ impl Opening {
                 let models = read
                     .paths
                     .values()
-                    .filter(|resolved| mounts::is_model(resolved.path.path()));
+                    .filter(|resolved| mounts::has_model_extension(resolved.path.path()));
                 let server = world
                     .get_resource::<AssetServer>()
                     .filter(|_| world.contains_resource::<Assets<Gltf>>());
@@ -113,15 +122,9 @@ impl Opening {
             Stage::LoadingModels(read) => {
                 for model in &self.models {
                     match world.resource::<AssetServer>().load_state(model) {
-                        LoadState::Loading | LoadState::NotLoaded => return Ok(Progress::Working),
-                        LoadState::Failed(error) if mounts::is_model(&self.path) => {
-                            let text = error.to_string();
-                            return Err(SceneError::Model(
-                                text.split_once("': ")
-                                    .map_or(&*text, |(_, cause)| cause)
-                                    .into(),
-                            ));
-                        }
+                        LoadState::Loading => return Ok(Progress::Working),
+                        LoadState::Failed(error) if read.is_model => return Err(refusal(&error)),
+                        // A path that the asset server forbids never starts to load.
                         _ => {}
                     }
                 }
@@ -157,12 +160,26 @@ impl Opening {
     }
 }
 
+/// Bevy's own words for why a model did not load, without its paths and backtrace.
+fn refusal(error: &AssetLoadError) -> SceneError {
+    let text = match error {
+        AssetLoadError::AssetLoaderError(error) => error.error().to_string(),
+        AssetLoadError::AssetLoaderPanic { .. } => "its loader panicked".into(),
+        other => other.to_string(),
+    };
+    let cause = text.lines().next().unwrap_or_default();
+    SceneError::Model(format!("Bevy cannot load it ({cause})"))
+}
+
 fn read(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
     if mounts::is_model(path) {
         return read_model(path, mounts);
     }
     if platform::stamp(path).is_some_and(|stamp| stamp.length > LARGEST_FILE) {
-        return Err(SceneError::TooLarge);
+        return Err(match mounts::kind_of(path)? {
+            kind if kind.is_other_format() => kind.refusal(),
+            _ => SceneError::TooLarge,
+        });
     }
     let document = Document::read(&platform::read(path)?)?;
     let (folder, mut paths) = (path.parent().unwrap_or(path), HashMap::new());
@@ -176,6 +193,7 @@ fn read(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
     Ok(Read {
         document: Arc::new(document),
         paths,
+        is_model: false,
     })
 }
 
@@ -204,7 +222,7 @@ fn read_model(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
     mounted
         .warnings
         .iter()
-        .for_each(|warning| document.warnings.push(format!("In this model {warning}.")));
+        .for_each(|warning| document.warnings.push(as_sentence(warning)));
     let scene = Resolved {
         path: mounted
             .path
@@ -214,5 +232,12 @@ fn read_model(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {
     Ok(Read {
         document: Arc::new(document),
         paths: [("model".into(), scene)].into(),
+        is_model: true,
     })
+}
+
+fn as_sentence(clause: &str) -> String {
+    let mut letters = clause.trim_end_matches('.').chars();
+    let capital = letters.next().into_iter().flat_map(char::to_uppercase);
+    capital.chain(letters).chain(['.']).collect()
 }

@@ -110,6 +110,7 @@ impl Provenance {
         if text.len() as u64 > crate::scene::document::LARGEST_FILE {
             return Err(SceneError::TooLarge);
         }
+        mounts::spare_model(&path)?;
         platform::write(&path, text.as_bytes())?;
         left_out.extend(document.warnings.to_vec());
         Ok(left_out)

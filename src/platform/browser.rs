@@ -128,6 +128,12 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     a == b
 }
 
+pub fn read_start(path: &Path, most: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = read(path)?;
+    bytes.truncate(most);
+    Ok(bytes)
+}
+
 pub fn stamp(path: &Path) -> Option<Stamp> {
     match storage_key(path) {
         Some(key) => stored(&key).map(|text| Stamp {

@@ -4,7 +4,7 @@ use super::{Fingerprint, Stamp};
 use std::{
     collections::VecDeque,
     env, fs,
-    io::{self, Seek, Write},
+    io::{self, Read, Seek, Write},
     path::{Path, PathBuf},
     time::SystemTime,
 };
@@ -22,8 +22,8 @@ pub fn program_name() -> String {
         .unwrap_or_default()
 }
 
-fn check_regular(path: &Path) -> io::Result<()> {
-    // A pipe or a device would never end.
+/// A pipe or a device would never end.
+fn expect_regular_file(path: &Path) -> io::Result<()> {
     match fs::metadata(path)?.is_file() {
         true => Ok(()),
         false => Err(io::Error::other("it is not a regular file")),
@@ -31,12 +31,22 @@ fn check_regular(path: &Path) -> io::Result<()> {
 }
 
 pub fn read(path: &Path) -> io::Result<Vec<u8>> {
-    check_regular(path)?;
+    expect_regular_file(path)?;
     fs::read(path)
 }
 
+/// The first `most` bytes of a file.
+pub fn read_start(path: &Path, most: usize) -> io::Result<Vec<u8>> {
+    expect_regular_file(path)?;
+    let mut bytes = Vec::with_capacity(most);
+    fs::File::open(path)?
+        .take(most as u64)
+        .read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
 pub fn fingerprint(path: &Path) -> io::Result<Fingerprint> {
-    check_regular(path)?;
+    expect_regular_file(path)?;
     Fingerprint::of(fs::File::open(path)?)
 }
 

@@ -27,10 +27,11 @@ pub enum Errand {
     SaveSelection,
 }
 
-pub fn can_open(path: &Path) -> bool {
-    mounts::is_model(path)
+/// By the name alone, since the dialog asks it of each file on every frame.
+fn can_open(path: &Path) -> bool {
+    mounts::has_model_extension(path)
         || path.extension().is_some_and(|extension| {
-            ["ron", "scn"]
+            ["ron", "scn", "vrm"]
                 .iter()
                 .any(|each| extension.eq_ignore_ascii_case(each))
         })
@@ -103,18 +104,17 @@ pub fn take_dropped_file(world: &mut World) {
         return;
     }
     let path = world.resource_mut::<EditorInput>().dropped_files.remove(0);
-    if mounts::is_model(&path) {
-        import(world, &path);
-    } else if can_open(&path) {
-        current::request(world, Intent::Open(path));
-    } else {
-        notify(
-            world,
-            Severity::Warning,
-            format!(
-                "{} is not a .scn.ron, .gltf or .glb file.",
-                current::file_name(&path)
-            ),
-        );
+    match mounts::kind_of(&path) {
+        _ if mounts::is_model(&path) => import(world, &path),
+        // No question about unsaved edits for what could not take their place.
+        Ok(kind) if !kind.may_be_scene() => {
+            let text = format!(
+                "Cannot open {}: {}.",
+                current::file_name(&path),
+                kind.refusal()
+            );
+            notify(world, Severity::Warning, text);
+        }
+        _ => current::request(world, Intent::Open(path)),
     }
 }

@@ -1,7 +1,7 @@
 //! Choosing files in a page: the browser's own picker opens them, and saving downloads.
 
 use super::{Errand, can_open, carry_out, suggested_name};
-use crate::{files::mounts, host::egui_events::EditorInput, platform};
+use crate::{files::mounts, host::egui_events::EditorInput, platform, scene::kind::FileKind};
 use bevy::prelude::{Resource, World};
 use bevy_egui::egui;
 
@@ -25,9 +25,14 @@ pub fn ask(world: &mut World, errand: Errand) {
 
 pub fn show(_: &egui::Context, world: &mut World) {
     // The others are what that one needs: a scene's models, or a model's textures.
-    let main = platform::arrivals()
-        .into_iter()
-        .min_by_key(|file| (!can_open(&file.path), mounts::is_model(&file.path)));
+    let main =
+        platform::arrivals()
+            .into_iter()
+            .min_by_key(|file| match mounts::kind_of(&file.path) {
+                Ok(FileKind::Scene) => 0,
+                Ok(FileKind::Model) => 1,
+                _ => 2 + usize::from(!can_open(&file.path)),
+            });
     let Some(file) = main else { return };
     match world.remove_resource().filter(|_| !file.is_dropped) {
         Some(Picking(errand)) => carry_out(world, errand, file.path),
