@@ -2,9 +2,10 @@
 
 use super::Additions;
 use crate::{
-    files::{current::OpenScene, mounts},
+    files::{current::OpenScene, mounts, saving},
     index::search::Fuzzy,
-    platform,
+    platform::{self, Stamp},
+    scene::kind::FileKind,
     ui::{
         kit::{
             state::with_state,
@@ -19,7 +20,10 @@ use bevy::{
     tasks::{AsyncComputeTaskPool, Task, futures::check_ready},
 };
 use bevy_egui::egui::{self, Ui};
-use std::path::{Path, PathBuf};
+use std::{
+    collections::HashMap,
+    path::{Path, PathBuf},
+};
 
 const MOST_FILES: usize = 5000;
 const SECONDS_BETWEEN_LOOKS: f64 = 3.0;
@@ -28,10 +32,24 @@ const SECONDS_BETWEEN_LOOKS: f64 = 3.0;
 struct AssetList {
     query: String,
     /// From the folder, with those that can be placed first.
-    files: Option<Vec<String>>,
+    files: Option<Vec<Listed>>,
     folder: PathBuf,
-    listing: Option<Task<Vec<String>>>,
+    listing: Option<Task<Vec<Listed>>>,
     listed_at: f64,
+}
+
+#[derive(Clone)]
+struct Listed {
+    name: String,
+    placeable: Option<Placeable>,
+    /// While this stays the same, the file need not be read again.
+    stamp: Option<Stamp>,
+}
+
+#[derive(Clone, Copy)]
+enum Placeable {
+    Scene,
+    Model,
 }
 
 pub(super) fn register(editor: &mut Additions) {
@@ -69,16 +87,43 @@ impl AssetList {
         } else if self.listing.is_none()
             && (self.files.is_none() || now - self.listed_at > SECONDS_BETWEEN_LOOKS)
         {
-            self.listing = Some(AsyncComputeTaskPool::get().spawn(async move {
-                let mut files = platform::list(&folder, MOST_FILES);
-                files.retain(|file| file.extension().is_none_or(|extension| extension != "meta"));
-                files.sort_by_cached_key(|file| (!file_dialog::can_open(file), file.clone()));
-                files
-                    .iter()
-                    .filter_map(|file| Some(file.strip_prefix(&folder).ok()?.to_str()?.into()))
-                    .collect()
-            }));
+            let before = self.files.clone().unwrap_or_default();
+            let task = async move { list_files(&folder, &before) };
+            self.listing = Some(AsyncComputeTaskPool::get().spawn(task));
         }
+    }
+}
+
+fn list_files(folder: &Path, before: &[Listed]) -> Vec<Listed> {
+    let before: HashMap<_, _> = before.iter().map(|file| (&*file.name, file)).collect();
+    let mut paths = platform::list(folder, MOST_FILES);
+    paths.retain(|path| path.extension().is_none_or(|extension| extension != "meta"));
+    paths.sort();
+    let files = paths.iter().filter_map(|path| {
+        let (name, stamp) = (
+            path.strip_prefix(folder).ok()?.to_str()?,
+            platform::stamp(path),
+        );
+        let known = before.get(name).filter(|known| known.stamp == stamp);
+        Some(Listed {
+            name: name.into(),
+            placeable: known.map_or_else(|| placeable(path), |known| known.placeable),
+            stamp,
+        })
+    });
+    let mut files: Vec<_> = files.collect();
+    files.sort_by_key(|file| file.placeable.is_none());
+    files
+}
+
+/// A damaged file is offered by its name, so that a click can say what is wrong with it.
+fn placeable(path: &Path) -> Option<Placeable> {
+    match mounts::kind_of(path).ok()? {
+        FileKind::Scene => Some(Placeable::Scene),
+        FileKind::Model => Some(Placeable::Model),
+        _ if mounts::has_model_extension(path) => Some(Placeable::Model),
+        FileKind::Unclear if saving::with_scene_extension(path) == path => Some(Placeable::Scene),
+        _ => None,
     }
 }
 
@@ -99,7 +144,7 @@ fn show(ui: &mut Ui, world: &mut World) {
             ui.ctx().request_repaint();
             return None;
         };
-        let files = Fuzzy::rank(&list.query, files, |file| (*file).clone());
+        let files = Fuzzy::rank(&list.query, files, |file| file.name.clone());
         if files.is_empty() {
             widgets::empty_state(
                 ui,
@@ -120,7 +165,7 @@ fn show(ui: &mut Ui, world: &mut World) {
                     .flatten()
                     .filter(|file| row(ui, file))
                     .collect();
-                clicked.first().map(|file| list.folder.join(file))
+                clicked.first().map(|file| list.folder.join(&file.name))
             },
         );
         shown.inner
@@ -131,15 +176,15 @@ fn show(ui: &mut Ui, world: &mut World) {
 }
 
 /// Returns whether the file should be placed.
-fn row(ui: &mut Ui, file: &str) -> bool {
-    let can_place = file_dialog::can_open(Path::new(file));
-    let glyph = match (can_place, mounts::is_model(Path::new(file))) {
-        (_, true) => theme::kind(crate::index::describe::Kind::Model),
-        (true, _) => Glyph {
+fn row(ui: &mut Ui, file: &Listed) -> bool {
+    let can_place = file.placeable.is_some();
+    let glyph = match file.placeable {
+        Some(Placeable::Model) => theme::kind(crate::index::describe::Kind::Model),
+        Some(Placeable::Scene) => Glyph {
             icon: icon::TREE_STRUCTURE,
             color: theme::ACCENT,
         },
-        _ => Glyph {
+        None => Glyph {
             icon: icon::FILE,
             color: theme::FAINT,
         },
@@ -147,7 +192,7 @@ fn row(ui: &mut Ui, file: &str) -> bool {
     let response = widgets::list_row(
         ui,
         &glyph,
-        file,
+        &file.name,
         if can_place { "Click to place" } else { "" },
         false,
     );
