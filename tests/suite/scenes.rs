@@ -1,8 +1,10 @@
 //! Scene files and models.
 
 mod bad_files;
+mod bad_models;
 mod command_line;
 mod comments;
+mod file_kinds;
 mod file_menu;
 mod kept_text;
 mod left_out;

@@ -5,6 +5,7 @@ pub mod files;
 mod game;
 mod hands;
 pub mod holder;
+pub mod models;
 pub mod panels;
 pub mod samples;
 pub mod sources;
