@@ -26,6 +26,7 @@ use program::demos::atom;
 mod camera;
 mod collections;
 mod commands;
+mod damaged_files;
 mod editing;
 mod engine_names;
 mod every_component;
