@@ -4,11 +4,11 @@
 mod accessors;
 mod animations;
 mod buffers;
+mod cameras_and_lights;
 mod container;
 mod extensions;
 mod images;
 mod json;
-mod lenses;
 mod memory;
 mod meshes;
 mod nodes;
@@ -32,6 +32,8 @@ use images::ImageReader;
 use repairs::Repairs;
 use serde_json::Value;
 use std::path::{Path, PathBuf};
+
+pub use uris::IS_NOT_FETCHED;
 
 /// The lists whose items may have a URI.
 const WITH_FILES: [&str; 2] = ["buffers", "images"];
@@ -69,7 +71,7 @@ impl Model {
         let default_scene = nodes::mend_scenes(&mut json, &tree, repairs);
         skins::mend(&mut json, &accessors, &tree, repairs);
         animations::mend(&mut json, &accessors, repairs);
-        lenses::mend(&mut json, repairs);
+        cameras_and_lights::mend(&mut json, repairs);
         let images = ImageReader {
             buffers: &buffers,
             folder,

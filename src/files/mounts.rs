@@ -3,12 +3,12 @@
 //! An asset server loads only from the game's asset folder, and no source can be added to it
 //! later. So any other file is read here and handed over as an embedded asset.
 
-use super::gltf::Model;
+use super::gltf::{IS_NOT_FETCHED, Model};
 use crate::{
     platform::{self, Stamp},
     scene::{
         error::SceneError,
-        kind::{FileKind, TELLING_BYTES},
+        kind::{FileKind, LFS_POINTER, TELLING_BYTES},
         spawn::Resolved,
     },
 };
@@ -58,6 +58,14 @@ pub fn has_model_extension(path: &Path) -> bool {
     })
 }
 
+/// A VRM avatar is a GLB, though Bevy does not know the name.
+pub fn is_named_as_model(path: &Path) -> bool {
+    has_model_extension(path)
+        || path
+            .extension()
+            .is_some_and(|extension| extension.eq_ignore_ascii_case("vrm"))
+}
+
 /// Reads the start of the file, so it is not for every frame.
 pub fn kind_of(file: &Path) -> io::Result<FileKind> {
     let start = platform::read_start(file, TELLING_BYTES)?;
@@ -72,7 +80,16 @@ pub fn is_model(file: &Path) -> bool {
     match kind_of(file) {
         Ok(FileKind::Model) => true,
         Ok(FileKind::Scene) => false,
-        _ => has_model_extension(file),
+        _ => is_named_as_model(file),
+    }
+}
+
+/// A loader would only say that such a file is not in its format.
+fn lacks_content(file: &Path) -> Option<String> {
+    match kind_of(file).ok()? {
+        FileKind::Empty => Some("the file is empty".into()),
+        FileKind::Foreign(LFS_POINTER) => Some(format!("the file {IS_NOT_FETCHED}")),
+        _ => None,
     }
 }
 
@@ -207,9 +224,10 @@ impl Mounts {
         let model = is_model(file)
             .then(|| Model::read(file, self.texture_formats))
             .transpose()?;
-        let (warnings, default_scene) = model.as_ref().map_or((Vec::new(), 0), |model| {
-            (model.warnings.clone(), model.default_scene)
-        });
+        let (warnings, default_scene) = match &model {
+            Some(model) => (model.warnings.clone(), model.default_scene),
+            None => (Vec::from_iter(lacks_content(file)), 0),
+        };
         let loads_as_it_is = has_model_extension(file) == model.is_some()
             && model.as_ref().is_none_or(|model| {
                 let is_within =

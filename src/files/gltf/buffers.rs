@@ -1,11 +1,11 @@
 //! A model's binary data, and the views that cut it into parts.
 
 use super::{
-    json::{dangles, index, list, list_mut, set, unset},
+    json::{index, list, list_mut, set, unset},
     repairs::Repairs,
     uris,
 };
-use serde_json::Value;
+use serde_json::{Value, json};
 use std::{borrow::Cow, ops::Range, path::Path};
 
 const MIME_TYPE: &str = "application/octet-stream";
@@ -33,16 +33,16 @@ pub struct View<'b> {
 impl<'b> Buffers<'b> {
     pub fn read(
         json: &mut Value,
-        binary: Option<&'b [u8]>,
+        mut binary: Option<&'b [u8]>,
         folder: &Path,
         repairs: &mut Repairs,
     ) -> Self {
         let mut buffers = Vec::new();
         for (number, buffer) in list_mut(json, "buffers").iter_mut().enumerate() {
-            let bytes = match (buffer["uri"].as_str().map(str::to_owned), binary) {
-                (Some(uri), _) => follow(buffer, number, &uri, folder, repairs).map(Cow::Owned),
-                (None, Some(binary)) if number == 0 => Ok(Cow::Borrowed(binary)),
-                (None, _) => Err(format!("buffer {number} has no data")),
+            let bytes = match buffer["uri"].as_str().map(str::to_owned) {
+                Some(uri) => follow(buffer, number, &uri, folder, repairs).map(Cow::Owned),
+                None => (binary.take().map(Cow::Borrowed))
+                    .ok_or_else(|| format!("buffer {number} has no data")),
             };
             // Bevy reads every buffer, needed or not.
             if bytes.is_err() {
@@ -57,8 +57,8 @@ impl<'b> Buffers<'b> {
                 (view["target"].as_u64()).is_some_and(|target| TARGETS.contains(&target));
             repairs.note(!has_target && unset(view, "target"));
             repairs.note(view["byteStride"] == 0 && unset(view, "byteStride"));
-            if dangles(&view["buffer"], buffers.len()) {
-                set(view, "buffer", 0);
+            if span(view).is_none_or(|span| span.buffer >= buffers.len()) {
+                *view = json!({ "buffer": 0, "byteLength": 0 });
                 repairs.note(true);
             }
         }

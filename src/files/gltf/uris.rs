@@ -11,6 +11,8 @@ use base64::{
 use percent_encoding::percent_decode_str;
 use std::path::{Path, PathBuf};
 
+pub const IS_NOT_FETCHED: &str = "is only a Git LFS pointer; run `git lfs pull` to fetch it";
+
 pub struct Contents<'u> {
     pub bytes: Vec<u8>,
     /// The MIME type, if the data is in the URI itself.
@@ -49,10 +51,12 @@ pub fn read<'u>(folder: &Path, uri: &'u str) -> Result<Contents<'u>, String> {
     let Some(file) = file(folder, uri) else {
         return decode(uri).ok_or_else(|| "is not valid base64".into());
     };
-    let bytes = platform::read(&file).map_err(|error| format!("cannot be read: {error}"))?;
+    let bytes = platform::read(&file).map_err(|error| match uri.contains("://") {
+        true => "is a URL, and only files are read".into(),
+        false => format!("cannot be read: {error}"),
+    })?;
     if FileKind::of(&bytes) == FileKind::Foreign(LFS_POINTER) {
-        let name = LFS_POINTER.name;
-        return Err(format!("is only {name}; run `git lfs pull` to fetch it"));
+        return Err(IS_NOT_FETCHED.into());
     }
     Ok(Contents {
         bytes,

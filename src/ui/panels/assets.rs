@@ -121,7 +121,7 @@ fn placeable(path: &Path) -> Option<Placeable> {
     match mounts::kind_of(path).ok()? {
         FileKind::Scene => Some(Placeable::Scene),
         FileKind::Model => Some(Placeable::Model),
-        _ if mounts::has_model_extension(path) => Some(Placeable::Model),
+        _ if mounts::is_named_as_model(path) => Some(Placeable::Model),
         FileKind::Unclear if saving::with_scene_extension(path) == path => Some(Placeable::Scene),
         _ => None,
     }

@@ -29,9 +29,9 @@ pub enum Errand {
 
 /// By the name alone, since the dialog asks it of each file on every frame.
 fn can_open(path: &Path) -> bool {
-    mounts::has_model_extension(path)
+    mounts::is_named_as_model(path)
         || path.extension().is_some_and(|extension| {
-            ["ron", "scn", "vrm"]
+            ["ron", "scn"]
                 .iter()
                 .any(|each| extension.eq_ignore_ascii_case(each))
         })

@@ -162,7 +162,7 @@ impl Bench {
             Preferences => (&self.preferences, "preferences.ron"),
         };
         let source = dice.pick(sources);
-        let (mut bytes, blows) = (fs::read(source).unwrap(), 1 + dice.roll(3));
+        let (mut bytes, blows) = (fs::read(source).unwrap(), *dice.pick(&[1, 1, 1, 2, 3]));
         if matches!(kind, Gltf | Glb) {
             let mut model: Value = serde_json::from_slice(&bytes).unwrap();
             let is_structural = dice.roll(4) > 0;
@@ -212,7 +212,10 @@ impl Bench {
 
 fn open_and_save(game: &mut Game, path: &Path) -> bool {
     game.open(path);
-    assert!(!game.notices().contains("backtrace"), "{}", game.notices());
+    // Either means that a fault has got past the editor's own checks, and has no clear message.
+    for sign in ["backtrace", "Bevy cannot load it"] {
+        assert!(!game.notices().contains(sign), "{}", game.notices());
+    }
     if has_notice(game, Severity::Error) {
         return false;
     }

@@ -315,6 +315,14 @@ fn a_bad_part_costs_only_itself_and_is_named() {
             "Texture 0 names a sampler that does not exist",
         ),
         (
+            json!({ "/bufferViews/10/byteLength": -1 }),
+            "A texture is left out, since image 0 cannot be read",
+        ),
+        (
+            json!({ "/images/1/uri": "scheme://felt.png" }),
+            "scheme://felt.png is a URL, and only files are read.",
+        ),
+        (
             json!({ "/textures/0/source": null }),
             "A texture is left out, since texture 0 has no image.",
         ),
@@ -549,7 +557,7 @@ fn a_scene_names_why_its_model_is_refused_once_and_keeps_the_reference() {
             glb(&changed(&json!({ "/extensionsRequired": [DRACO] }))),
             "it uses Draco compression",
         ),
-        ("b.glb", Vec::new(), "the file is empty."),
+        ("b.vrm", Vec::new(), "the file is empty."),
         (
             "c.glb",
             "version https://git-lfs.github.com/spec/v1\n".into(),

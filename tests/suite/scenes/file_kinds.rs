@@ -282,3 +282,29 @@ fn the_assets_panel_places_only_scenes_and_models() {
     assert_eq!(game.history(), ["Import guest.ron", "Import doll.vrm"]);
     assert_eq!(game.notices(), "");
 }
+
+#[test]
+fn a_scene_names_an_asset_that_is_empty_or_not_fetched() {
+    let mut game = Game::standalone();
+    let sprite = Sprite::type_path();
+    let scene =
+        format!(r#"(entities: {{1: (components: {{"{sprite}": (image: Path("a.png"))}})}})"#);
+    for (text, warning) in [
+        ("", "a.png: the file is empty."),
+        (
+            "version https://git-lfs.github.com/spec/v1\n",
+            "a.png: the file is only a Git LFS pointer; run",
+        ),
+    ] {
+        game.write("a.png", text);
+        game.open(&game.write("level.scn.ron", &scene));
+        assert!(game.warnings().contains(warning), "{}", game.warnings());
+    }
+}
+
+#[test]
+fn a_model_at_a_path_that_the_asset_server_forbids_does_not_hold_up_its_scene() {
+    let mut game = Game::standalone();
+    game.open(&game.write("level.scn.ron", scene_with_model("embedded://../a.glb")));
+    game.assert_notice("the game may not load");
+}
