@@ -79,13 +79,14 @@ fn check(
     if times.stored.is_none() || times.sparse.is_some() {
         return Err("its times are sparse, which Bevy cannot read");
     }
-    let is_finite = |bytes: &[u8]| {
-        bytes
-            .try_into()
-            .is_ok_and(|time| f32::from_le_bytes(time).is_finite())
-    };
-    if !times.values().all(is_finite) {
+    let seconds =
+        || (times.values()).filter_map(|bytes| Some(f32::from_le_bytes(bytes.try_into().ok()?)));
+    if !seconds().all(f32::is_finite) {
         return Err("one of its times is not a number");
+    }
+    // Bevy divides by the length of a clip that repeats, and panics on the result.
+    if seconds().all(|time| time <= 0.0) && seconds().any(|time| time < 0.0) && times.count > 1 {
+        return Err("it ends before the animation starts");
     }
     let may_be_whole = shape != Shape::Vec3 && values.number != Number::U32;
     if values.shape != shape || values.number != Number::F32 && !may_be_whole {
