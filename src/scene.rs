@@ -15,6 +15,7 @@ pub mod kept;
 pub mod kind;
 mod legacy;
 mod links;
+pub mod load_failure;
 mod load_settings;
 mod migrate;
 pub mod model;

@@ -7,12 +7,13 @@ use crate::{
     scene::{
         document::{Document, Entry, FileEntity, LARGEST_FILE},
         error::SceneError,
+        load_failure,
         records::SceneRecords,
         spawn::{Resolved, Spawning},
     },
 };
 use bevy::{
-    asset::{AssetLoadError, LoadState},
+    asset::LoadState,
     gltf::Gltf,
     image::CompressedImageFormatSupport,
     platform::collections::HashMap,
@@ -123,7 +124,9 @@ impl Opening {
                 for model in &self.models {
                     match world.resource::<AssetServer>().load_state(model) {
                         LoadState::Loading => return Ok(Progress::Working),
-                        LoadState::Failed(error) if read.is_model => return Err(refusal(&error)),
+                        LoadState::Failed(error) if read.is_model => {
+                            return Err(SceneError::Model(load_failure::cause(&error)));
+                        }
                         // A path that the asset server forbids never starts to load.
                         _ => {}
                     }
@@ -158,17 +161,6 @@ impl Opening {
         }
         Ok(Progress::Working)
     }
-}
-
-/// Bevy's own words for why a model did not load, without its paths and backtrace.
-fn refusal(error: &AssetLoadError) -> SceneError {
-    let text = match error {
-        AssetLoadError::AssetLoaderError(error) => error.error().to_string(),
-        AssetLoadError::AssetLoaderPanic { .. } => "its loader panicked".into(),
-        other => other.to_string(),
-    };
-    let cause = text.lines().next().unwrap_or_default();
-    SceneError::Model(format!("Bevy cannot load it ({cause})"))
 }
 
 fn read(path: &Path, mounts: &mut Mounts) -> Result<Read, SceneError> {

@@ -4,7 +4,7 @@ use super::{Holder, Spawning, attach};
 use crate::scene::{
     document::{Document, PartEdit},
     error::Warnings,
-    migrate,
+    load_failure, migrate,
     model::{self, ModelParts},
     records::{Orphan, Orphans},
 };
@@ -182,14 +182,14 @@ fn is_loading(world: &World, root: Entity, warnings: &mut Warnings) -> bool {
         let names_two = root.contains::<DynamicWorldRoot>() && root.contains::<WorldAssetRoot>();
         !names_two && !root.contains::<ModelParts>() && !root.contains::<Disabled>()
     });
-    let model = model::asset_of(world, root).filter(|_| is_waiting);
+    let model = model::handle_of(world, root).filter(|_| is_waiting);
     let Some((model, server)) = model.zip(world.get_resource::<AssetServer>()) else {
         return false;
     };
-    match server.get_load_state(model) {
+    match server.get_load_state(&model) {
         Some(LoadState::Failed(error)) => {
             if !matches!(*error, AssetLoadError::AssetReaderError(_)) {
-                warnings.push(format!("A model could not be loaded: {error}"));
+                warnings.push(load_failure::warning(model.path(), &error));
             }
             false
         }

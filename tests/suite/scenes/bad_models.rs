@@ -579,3 +579,58 @@ fn a_scene_names_why_its_model_is_refused_once_and_keeps_the_reference() {
         assert!(game.saved_text().contains(&format!("{name}#Scene0")));
     }
 }
+
+#[test]
+fn an_animation_of_no_length_can_be_played() {
+    let mut game = Game::standalone();
+    let mut backwards = puppet();
+    let mut data = take_buffer(&mut backwards).unwrap();
+    let start = backwards["bufferViews"][7]["byteOffset"].as_u64().unwrap() as usize;
+    data[start + 4..][..4].copy_from_slice(&(-1.0_f32).to_le_bytes());
+    backwards["buffers"][0]["uri"] = data_uri("application/octet-stream", &data).into();
+    let pose = changed(&json!({ "/accessors/7/count": 1, "/accessors/9/count": 3 }));
+    for (model, warnings) in [
+        (pose, ""),
+        (
+            backwards,
+            "A channel of animation 0 (Dance) is left out, since it ends before the animation starts.\n",
+        ),
+    ] {
+        open(&mut game, model.to_string());
+        game.click_on("Dance");
+        game.frames(5);
+        assert_eq!(
+            (game.count::<animation::Previewing>(), &*game.warnings()),
+            (1, warnings)
+        );
+    }
+}
+
+#[test]
+fn a_reference_to_what_a_file_does_not_hold_is_named() {
+    let mut game = Game::standalone();
+    game.write("doll.glb", glb(&puppet()));
+    game.write("doll.fbx", "Kaydara FBX Binary");
+    for (path, warning) in [
+        (
+            "doll.glb#Scene9",
+            "doll.glb is not shown, since it has no part named Scene9",
+        ),
+        (
+            "doll.glb#Mesh0",
+            "doll.glb is not shown, since its part Mesh0 is not a scene",
+        ),
+        (
+            "doll.glb",
+            "doll.glb is not shown, since the reference names no scene in it, such as #Scene0",
+        ),
+        (
+            "doll.fbx#Scene0",
+            "doll.fbx is not shown, since it is not a glTF model that can be read",
+        ),
+    ] {
+        let scene = scene_with_model("?").replace("?#Scene0", path);
+        game.open(&game.write("level.scn.ron", scene));
+        assert_eq!(game.warnings(), format!("The model {warning}.\n"));
+    }
+}
