@@ -11,6 +11,10 @@ mod encode;
 pub mod error;
 mod file_id;
 mod hash;
+#[cfg_attr(
+    not(feature = "editor"),
+    expect(dead_code, reason = "only a save reads it")
+)]
 pub mod kept;
 pub mod kind;
 mod legacy;
@@ -22,6 +26,10 @@ pub mod model;
 mod parallel;
 pub mod plugin;
 mod read;
+#[cfg_attr(
+    not(feature = "editor"),
+    expect(dead_code, reason = "only a save reads it")
+)]
 pub mod records;
 mod regroup;
 #[cfg(feature = "editor")]

@@ -180,18 +180,18 @@ impl Mounts {
             self.plain_spellings.insert(file.clone(), spelling.into());
         }
         let (path, warnings) = match self.mount(&file) {
-            Ok(mounted) => (mounted.path, mounted.warnings),
+            Ok(Mounted { path, warnings, .. }) => (
+                path,
+                Vec::from_iter(warnings.iter().map(|it| format!("{name}: {it}"))),
+            ),
             Err(error) => (
                 self.embedded(&file, None),
-                vec![format!("it cannot be loaded: {error}")],
+                vec![format!("{name} cannot be loaded: {error}")],
             ),
         };
         Some(Resolved {
             path: labelled(path, label),
-            warnings: warnings
-                .into_iter()
-                .map(|warning| format!("{name}: {warning}"))
-                .collect(),
+            warnings,
         })
     }
 

@@ -8,7 +8,6 @@ use bevy::prelude::*;
 pub struct Comments(pub Vec<Comment>);
 
 #[derive(Clone, Debug)]
-#[cfg_attr(not(feature = "editor"), expect(dead_code))]
 pub struct Comment {
     pub place: Place,
     /// With its `//`, or its `/*` and `*/`.

@@ -41,6 +41,7 @@ pub fn default_of(type_id: TypeId, registry: &TypeRegistry) -> Option<Value> {
 }
 
 /// One variant of an enum, with a valid value in each field.
+#[cfg(feature = "editor")]
 pub fn variant(enum_type: TypeId, variant: &VariantInfo, registry: &TypeRegistry) -> Option<Value> {
     let dynamic = Maker::new(registry, Liberty::AnyValid).variant(variant)?;
     registry
@@ -51,6 +52,7 @@ pub fn variant(enum_type: TypeId, variant: &VariantInfo, registry: &TypeRegistry
 /// A valid value to put into a collection, also of a type with no default.
 ///
 /// `info` serves for a type that is not registered, as the contents of some collections are not.
+#[cfg(feature = "editor")]
 pub fn starting_value(
     type_id: TypeId,
     info: Option<&'static TypeInfo>,

@@ -11,7 +11,7 @@ use bevy_vantage::{
     internals::{
         edit::animation,
         notices::{Notices, Severity},
-        tweaks::kept,
+        tweaks::{keeping, kept},
         ui::shell::preferences,
     },
     prelude::*,
@@ -250,7 +250,7 @@ fn apply_and_keep(game: &mut Game, path: &Path) -> bool {
     let is_read = !has_notice(game, Severity::Error);
     game.select([hero]);
     game.edit(Edit::new("Tune").set_field::<HeroStats>(hero, "lives", 9));
-    kept::keep(game.world_mut());
+    keeping::keep(game.world_mut());
     is_read
 }
 
