@@ -5,6 +5,7 @@ mod comments;
 #[cfg(feature = "editor")]
 pub mod computed;
 mod decode;
+mod direct;
 pub mod document;
 #[cfg(feature = "editor")]
 mod encode;
@@ -36,6 +37,5 @@ mod regroup;
 pub mod save;
 pub mod spawn;
 pub mod syntax;
-mod transforms;
 #[cfg(feature = "editor")]
 mod write;

@@ -9,7 +9,7 @@ use crate::{
         error::SceneError,
         kept::Kept,
         records::SceneRecords,
-        save::{self, SaveRequest},
+        save::{self, Captured, SaveRequest},
     },
 };
 use bevy::prelude::*;
@@ -104,15 +104,17 @@ impl Provenance {
             is_whole_scene: extent == Extent::WholeScene,
             spell: &|asset, old| self.mounts.spell(asset, old, folder),
         };
-        let document = save::capture(world, &mut self.records, &request);
-        let text = document.to_text();
+        let Captured {
+            text,
+            left_out: lost,
+        } = save::capture(world, &mut self.records, &request);
         // A file that could not be opened again must not replace one that can.
         if text.len() as u64 > crate::scene::document::LARGEST_FILE {
             return Err(SceneError::TooLarge);
         }
         mounts::spare_model(&path)?;
         platform::write(&path, text.as_bytes())?;
-        left_out.extend(document.warnings.to_vec());
+        left_out.extend(lost);
         Ok(left_out)
     }
 }

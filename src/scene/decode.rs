@@ -2,12 +2,12 @@
 
 use super::{
     binary::{CULL_MODE, StoredImage, StoredMesh},
+    direct,
     document::Entry,
     error::without_stack,
     file_id, load_settings,
     migrate::{self, Migration},
     syntax::Node,
-    transforms,
 };
 use crate::value::{self, Value};
 use bevy::{
@@ -59,10 +59,8 @@ enum HandleReference {
 
 impl Decoder<'_> {
     pub fn value(&mut self, text: &str, registration: &TypeRegistration) -> Result<Value, String> {
-        if registration.type_id() == TypeId::of::<Transform>()
-            && let Some(transform) = transforms::read(text)
-        {
-            return Ok(Box::new(transform));
+        if let Some(value) = direct::read(text, registration.type_id()) {
+            return Ok(value);
         }
         let warnings_before = self.warnings.len();
         let read = self.current(text, registration).or_else(|_| {

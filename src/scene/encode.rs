@@ -1,6 +1,6 @@
 //! Turning a value into text. It only reads, so many values can be encoded side by side.
 
-use super::{error::without_stack, file_id, transforms};
+use super::{direct, error::without_stack, file_id};
 use crate::{engine, value};
 use bevy::{
     asset::{AssetIndex, uuid::Uuid},
@@ -117,8 +117,7 @@ impl Encoder<'_> {
         hides_entities: bool,
         indent: &str,
     ) -> (Option<String>, Needs) {
-        let direct = value.downcast_ref();
-        if let Some(text) = direct.and_then(|transform| transforms::write(transform, indent)) {
+        if let Some(text) = direct::write(value, indent) {
             return (Some(text), default());
         }
         let mut pass = Pass {

@@ -99,8 +99,12 @@ impl Document {
             parser.fields(|parser, field| match field {
                 "components" => {
                     entity.comments.take(parser, || Place::Above);
-                    entries(parser, &mut entity.comments, |parser, _| parser.skip())
-                        .map(|components| entity.components.extend(components))
+                    entries(parser, &mut entity.comments, |parser, _| parser.skip()).map(
+                        |mut components| {
+                            components.splice(..0, entity.components.drain(..));
+                            entity.components = components;
+                        },
+                    )
                 }
                 other => Err(parser.error(format!("an entity has `components`, not `{other}`"))),
             })?;
@@ -240,5 +244,6 @@ fn entries<'t>(
     })?;
     comments.take_trailing(parser, || last(&entries));
     comments.take(parser, || Place::AfterEntries);
+    entries.shrink_to_fit();
     Ok(entries)
 }

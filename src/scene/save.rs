@@ -1,4 +1,4 @@
-//! Making a document of entities in a world.
+//! Making a scene file of entities in a world.
 //!
 //! Each entity is first drafted, which only reads and so runs on the task pool. The drafts are then
 //! finished in order: their assets are named or embedded, and their losses listed.
@@ -13,12 +13,13 @@ mod models;
 mod plan;
 
 use super::{
-    document::{Document, Entry, FileEntity},
+    comments::Comments,
+    document::{Document, Entry},
     encode::{self, Encoder, Loss, Needs},
     kept::{Kept, KeptResource},
     parallel,
     records::SceneRecords,
-    write::RESOURCE_INDENT,
+    write::{RESOURCE_INDENT, WrittenEntities},
 };
 use crate::value::Value;
 use bevy::{
@@ -36,7 +37,7 @@ use losses::{Losses, Subject};
 use plan::Plan;
 
 /// So many drafts are held at a time.
-const BATCH: usize = 8192;
+const BATCH: usize = 4096;
 
 pub struct SaveRequest<'a> {
     /// These are saved with their descendants.
@@ -61,8 +62,12 @@ pub struct Disguise {
     pub put_on: Vec<ComponentId>,
 }
 
-/// The document's warnings say what could not be saved.
-pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest) -> Document {
+pub struct Captured {
+    pub text: String,
+    pub left_out: Vec<String>,
+}
+
+pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest) -> Captured {
     let registry = world.resource::<AppTypeRegistry>().read();
     let plan = Plan::make(world, &registry, request);
     let resources = match request.is_whole_scene {
@@ -89,23 +94,26 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
         losses,
     };
 
+    let mut in_order = plan.entities.clone();
+    in_order.sort_by_cached_key(|entity| ids.get(entity).copied());
+    let (mut written, mut count) = (WrittenEntities::default(), 0);
+    let no_comments = Comments::default();
+    for batch in in_order.chunks(BATCH) {
+        let drafts = parallel::map(batch, |entity| drafter.entity(*entity));
+        for (entity, draft) in batch.iter().zip(drafts) {
+            written.push(
+                ids.get(entity).copied().unwrap_or_default(),
+                &finisher.finish(*entity, draft),
+                world.get(*entity).unwrap_or(&no_comments),
+            );
+        }
+        count += batch.len();
+        written.expect(count, in_order.len());
+    }
     let mut document = Document {
-        entities: Vec::with_capacity(plan.entities.len()),
         extensions: encoder.extensions,
         ..default()
     };
-    for batch in plan.entities.chunks(BATCH) {
-        let drafts = parallel::map(batch, |entity| drafter.entity(*entity));
-        for (entity, draft) in batch.iter().zip(drafts) {
-            document.entities.push(FileEntity {
-                id: ids.get(entity).copied().unwrap_or_default(),
-                components: finisher.finish(*entity, draft),
-                comments: world.get(*entity).cloned().unwrap_or_default(),
-                ..default()
-            });
-        }
-    }
-    document.entities.sort_unstable_by_key(|entity| entity.id);
     for (type_path, kept) in resources {
         document
             .resources
@@ -113,7 +121,7 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
     }
     document.model_edits = finisher.model_edits(&drafter, &plan);
     finisher.hand_over_assets(&mut document);
-    document.warnings = finisher.losses.into_warnings(request.name_of);
+    let left_out = finisher.losses.into_warnings(request.name_of).to_vec();
 
     // Having an id is what makes a game's entity part of the open scene.
     if request.is_whole_scene {
@@ -122,7 +130,10 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
         (records.ids).extend(named.filter_map(|entity| Some((*entity, *ids.get(entity)?))));
         document.comments = records.comments.clone();
     }
-    document
+    Captured {
+        text: document.around(written),
+        left_out,
+    }
 }
 
 struct Finisher<'a> {

@@ -260,8 +260,10 @@ impl<'t> Parser<'t> {
         let bytes = self.text.as_bytes();
         loop {
             match bytes.get(self.at..)? {
+                [b' ', b' ', b' ', b' ', ..] => self.at += 4,
                 [b' ' | b'\n' | b'\t' | b'\r', ..] => self.at += 1,
                 [b'/', b'/' | b'*', ..] => self.pass_comment(),
+                [byte @ ..0x80, ..] => return Some(char::from(*byte)),
                 _ => return self.rest().chars().next(),
             }
         }

@@ -3,8 +3,8 @@
 use super::{
     comments::{Comment, Comments, Place},
     document::{
-        Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, PartEdit, TRAILER_MARK, TRAILER_TITLES,
-        VERSION_LINE,
+        Document, EMBEDDED_ASSETS, Entry, FORMAT_VERSION, LARGEST_FILE, PartEdit, TRAILER_MARK,
+        TRAILER_TITLES, VERSION_LINE,
     },
     syntax::Parser,
 };
@@ -14,27 +14,43 @@ use std::fmt::Write;
 pub const COMPONENT_INDENT: &str = "        ";
 pub const RESOURCE_INDENT: &str = "    ";
 
+/// A file's entities as text. They are written as they come, since they are most of its weight.
+#[derive(Default)]
+pub struct WrittenEntities(String);
+
+impl WrittenEntities {
+    pub fn push(&mut self, id: u64, components: &[Entry], comments: &Comments) {
+        let out = &mut self.0;
+        push_comments(out, "    ", comments, &Place::Above);
+        write!(out, "    {id}: (\n      components: {{\n").ok();
+        push_entries(out, COMPONENT_INDENT, components, comments);
+        *out += "      },\n    ),\n";
+    }
+
+    /// Makes room for the rest, if they are like these. Doubling would take up to twice the memory.
+    pub fn expect(&mut self, written: usize, in_all: usize) {
+        let rest = (self.0.len() / written.max(1) + 1).saturating_mul(in_all - written);
+        if self.0.capacity() - self.0.len() < rest / 2 {
+            self.0
+                .reserve_exact((rest + rest / 16).min(LARGEST_FILE as usize));
+        }
+    }
+}
+
 impl Document {
     /// A file that needs nothing of the latest format stays open to earlier releases.
     fn needs_latest_format(&self) -> bool {
         !self.image_settings.is_empty() || self.model_edits.iter().any(|edit| edit.id.is_some())
     }
 
-    pub fn to_text(&self) -> String {
+    /// The whole file, in which `entities` stand for the document's own.
+    pub fn around(&self, WrittenEntities(mut entities): WrittenEntities) -> String {
         let version = if self.needs_latest_format() {
             FORMAT_VERSION
         } else {
             1
         };
         let mut out = format!("{VERSION_LINE}{version}\n");
-        // Growing by doubling would take up to twice the memory.
-        let entries = self.entities.iter().flat_map(|entity| &entity.components);
-        out.reserve(
-            64 * self.entities.len()
-                + entries
-                    .map(|entry| entry.type_path.len() + entry.text.len() + 16)
-                    .sum::<usize>(),
-        );
         push_comments(&mut out, "", &self.comments, &Place::Above);
         for (name, _) in self.extensions.iter_names() {
             out += &format!("#![enable({})]\n", name.to_lowercase());
@@ -52,17 +68,9 @@ impl Document {
             out += "    },\n";
         }
         out += "  },\n  entities: {\n";
-        for entity in &self.entities {
-            push_comments(&mut out, "    ", &entity.comments, &Place::Above);
-            write!(out, "    {}: (\n      components: {{\n", entity.id).ok();
-            push_entries(
-                &mut out,
-                COMPONENT_INDENT,
-                &entity.components,
-                &entity.comments,
-            );
-            out += "      },\n    ),\n";
-        }
+        entities.reserve_exact(out.len() + 64);
+        entities.insert_str(0, &out);
+        let mut out = entities;
         push_comments(&mut out, "    ", &self.comments, &Place::AfterEntities);
         out += "  },\n)\n";
         push_comments(&mut out, "", &self.comments, &Place::AtTheEnd);

@@ -1,10 +1,33 @@
-//! Reading and writing a `Transform` without reflection, since transforms are most of most scenes.
-//! The text is what reflection reads and writes, and anything unusual is left to that.
+//! Reading and writing a `Transform` or a `Name` without reflection, since they are most of most
+//! scenes. The text is what reflection reads and writes, and anything unusual is left to that.
 
 use super::syntax::Parser;
+use crate::value::Value;
 use bevy::prelude::*;
+use std::any::TypeId;
 
-pub fn read(text: &str) -> Option<Transform> {
+pub fn read(text: &str, type_id: TypeId) -> Option<Value> {
+    if type_id == TypeId::of::<Transform>() {
+        return Some(Box::new(read_transform(text)?));
+    }
+    let name = text.strip_prefix('"')?.strip_suffix('"')?;
+    (type_id == TypeId::of::<Name>() && needs_no_escape(name))
+        .then(|| Box::new(Name::new(name.to_owned())) as Value)
+}
+
+#[cfg(feature = "editor")]
+pub fn write(value: &dyn Reflect, indent: &str) -> Option<String> {
+    match value.downcast_ref::<Name>() {
+        Some(name) => needs_no_escape(name).then(|| ["\"", name, "\""].concat()),
+        None => write_transform(value.downcast_ref()?, indent),
+    }
+}
+
+fn needs_no_escape(text: &str) -> bool {
+    !(text.bytes()).any(|byte| matches!(byte, b'"' | b'\'' | b'\\' | ..b' ' | 0x7F..))
+}
+
+fn read_transform(text: &str) -> Option<Transform> {
     let mut parser = Parser::new(text);
     parser.eat('(').then_some(())?;
     let transform = Transform {
@@ -33,7 +56,7 @@ fn field<const COUNT: usize>(parser: &mut Parser, name: &str) -> Option<[f32; CO
 }
 
 #[cfg(feature = "editor")]
-pub fn write(transform: &Transform, indent: &str) -> Option<String> {
+fn write_transform(transform: &Transform, indent: &str) -> Option<String> {
     let ([x, y, z], [i, j, k, w]) = (
         transform.translation.to_array(),
         transform.rotation.to_array(),
