@@ -6,12 +6,13 @@
 use super::physics;
 use crate::{
     index::{presence::Parked, tree},
-    scene::save::Disguise,
+    scene::{model::ModelParts, save::Disguise},
     value::Value,
 };
 use bevy::{
     ecs::{entity::EntityHashMap, entity_disabling::Disabled},
     prelude::*,
+    world_serialization::WorldInstance,
 };
 use std::time::Duration;
 
@@ -78,6 +79,16 @@ pub(super) fn enable(world: &mut World, entity: Entity) {
     }
     if let Some(mut transform) = target.get_mut::<Transform>() {
         transform.set_changed();
+    }
+    if !target.contains::<WorldInstance>() && !target.contains::<ModelParts>() {
+        target
+            .get_mut::<WorldAssetRoot>()
+            .iter_mut()
+            .for_each(Mut::set_changed);
+        target
+            .get_mut::<DynamicWorldRoot>()
+            .iter_mut()
+            .for_each(Mut::set_changed);
     }
     if let Some(mut projection) = target.get_mut::<Projection>() {
         projection.set_changed();

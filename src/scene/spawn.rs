@@ -1,5 +1,6 @@
 //! Putting a document into a world, a little at a time.
 
+mod disabling;
 mod filling;
 mod globals;
 mod keeping;
@@ -18,7 +19,7 @@ use super::{
 };
 use bevy::{
     asset::uuid::Uuid,
-    ecs::{entity::EntityHashSet, entity_disabling::Disabled},
+    ecs::entity::EntityHashSet,
     platform::{
         collections::{HashMap, HashSet},
         time::Instant,
@@ -62,8 +63,9 @@ pub struct Spawning {
     postponed: Vec<Site>,
     relations: relations::Unsettled,
     models: parts::Models,
-    /// The engine spawns no model for a disabled entity, so these are disabled last.
-    to_disable: Vec<Entity>,
+    disabling: disabling::Disabling,
+    /// Whether only the disabling is left.
+    is_finished: bool,
 }
 
 /// What has components in the document, by its position there.
@@ -140,7 +142,8 @@ impl Spawning {
             linked: 0,
             postponed: Vec::new(),
             relations: default(),
-            to_disable: Vec::new(),
+            disabling: default(),
+            is_finished: false,
         }
     }
 
@@ -161,6 +164,10 @@ impl Spawning {
 
     /// Works for about `budget`, and returns whether all is done. Models take further frames.
     pub fn advance(&mut self, world: &mut World, budget: Duration) -> bool {
+        if self.is_finished {
+            self.disabling.finish(world);
+            return true;
+        }
         let (start, count) = (Instant::now(), self.entities.len());
         let registry = world.resource::<AppTypeRegistry>().clone();
         let registry = registry.read();
@@ -180,11 +187,12 @@ impl Spawning {
             }
         }
         self.insert_sources(world, &registry);
-        let is_ready = self.find_parts(world);
-        if is_ready {
-            self.finish(world, &registry);
+        if !self.find_parts(world) {
+            return false;
         }
-        is_ready
+        self.finish(world, &registry);
+        self.is_finished = true;
+        !self.disabling.hide(world)
     }
 
     fn fill_entities(&mut self, world: &mut World, registry: &TypeRegistry, batch: Range<usize>) {
@@ -230,11 +238,6 @@ impl Spawning {
         self.insert_postponed(world, registry);
         self.insert_sources(world, registry);
         self.restore_targets(world, registry);
-        for entity in self.to_disable.drain(..) {
-            if let Ok(mut entity) = world.get_entity_mut(entity) {
-                entity.insert(Disabled);
-            }
-        }
         for entry in &document.resources {
             if self.with_resources {
                 self.resource(world, registry, entry);

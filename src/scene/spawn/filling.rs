@@ -105,8 +105,8 @@ impl Spawning {
                     warnings.iter().for_each(|warning| self.warn(site, warning));
                     match kind.and_then(|kind| kind.end) {
                         Some(end) => self.relations.put_off(site, end, value),
-                        None if is_model && value.is::<Disabled>() => {
-                            self.to_disable.push(site.entity)
+                        None if value.is::<Disabled>() && self.is_disabled_late(site) => {
+                            self.disabling.put_off(site.entity)
                         }
                         None => {
                             self.insert(world, registry, site, &*value);
@@ -121,6 +121,15 @@ impl Spawning {
                 Outcome::Unfit(problem) => self.keep_as_text(world, site, Some(&problem)),
                 Outcome::UnknownType => self.keep_as_text(world, site, None),
             }
+        }
+    }
+
+    /// A model with no edits is left to be spawned when it is enabled.
+    fn is_disabled_late(&self, site: Site) -> bool {
+        match site.holder {
+            Holder::PartEdit(_) => true,
+            Holder::Entity(at) => (self.document.entities.get(at))
+                .is_some_and(|entity| self.models.has_edits(entity.id)),
         }
     }
 

@@ -11,7 +11,7 @@ use crate::scene::{
 use bevy::{
     asset::{AssetLoadError, LoadState},
     ecs::{entity::EntityHashMap, entity_disabling::Disabled},
-    platform::collections::HashMap,
+    platform::collections::{HashMap, HashSet},
     prelude::*,
     reflect::TypeRegistry,
     world_serialization::WorldAssetRoot,
@@ -23,6 +23,9 @@ pub(super) struct Models {
     /// Positions among the document's edits.
     unfound: Vec<usize>,
     found: Vec<(usize, Entity)>,
+    edited: HashSet<u64>,
+    /// The model of each part that has an id.
+    outer: HashMap<u64, u64>,
     by_path: EntityHashMap<HashMap<String, Entity>>,
 }
 
@@ -32,8 +35,16 @@ impl Models {
             loading: Vec::new(),
             unfound: (0..document.model_edits.len()).collect(),
             found: Vec::new(),
+            edited: document.model_edits.iter().map(|edit| edit.model).collect(),
+            outer: (document.model_edits.iter())
+                .filter_map(|edit| Some((edit.id?, edit.model)))
+                .collect(),
             by_path: default(),
         }
+    }
+
+    pub fn has_edits(&self, model: u64) -> bool {
+        self.edited.contains(&model)
     }
 
     pub fn wait_for(&mut self, world: &mut World, root: Entity) {
@@ -146,9 +157,9 @@ impl Spawning {
 
     /// An edit whose part is missing stays with the nearest model that is there.
     fn keep_edit(&mut self, world: &mut World, edit: &PartEdit) {
-        let edits = &self.document.model_edits;
-        let outer = |id: &u64| Some(edits.iter().find(|outer| outer.id == Some(*id))?.model);
-        let mut models = std::iter::successors(Some(edit.model), outer).take(edits.len() + 1);
+        let outer = &self.models.outer;
+        let models = std::iter::successors(Some(edit.model), |id| outer.get(id).copied());
+        let mut models = models.take(outer.len() + 1);
         let Some(root) = models.find_map(|id| self.ids.get(&id).copied()) else {
             return self.warnings.push(format!(
                 "Dangling reference: there are edits for the model {}, which is not in the file.",

@@ -239,3 +239,25 @@ fn disabled_entities_come_back_disabled_with_all_that_they_had() {
         .map(|(shown, camera)| (*shown, camera.is_none_or(|it| it.is_active)));
     assert_eq!(Vec::from_iter(seen), [(Visibility::Inherited, true); 2]);
 }
+
+#[test]
+fn a_model_that_was_never_enabled_is_spawned_when_it_is() {
+    let mut game = Game::standalone();
+    write_model(game.folder.path(), "cart.gltf", &cart());
+    game.open(&game.write(
+        "pool.scn.ron",
+        r#"(entities: {7: (components: {"bevy_ecs::entity_disabling::Disabled": (),
+            "bevy_world_serialization::components::WorldAssetRoot": (Path("./cart.gltf#Scene1"))})})"#,
+    ));
+    assert_eq!(game.count::<Mesh3d>(), 0);
+    let mut pooled =
+        (game.world_mut()).query_filtered::<Entity, (With<Disabled>, With<WorldAssetRoot>)>();
+    let entity = pooled.single(game.world()).unwrap();
+    game.apply(Op::SetDisabled {
+        entity,
+        disabled: false,
+    });
+    update_until(&mut game, |world| {
+        world.query::<&Mesh3d>().iter(world).count() == 3
+    });
+}
