@@ -40,6 +40,8 @@ pub enum Loss {
     All(Cow<'static, str>),
     /// This much of it.
     Part(Cow<'static, str>),
+    /// An asset that cannot be embedded, for which it has the default handle.
+    Asset(String),
     /// Its reference to an entity that is not saved.
     Reference(Entity),
     /// A source that is not saved, in a relationship's target.

@@ -61,6 +61,9 @@ struct Unfinished(Vec<(Entity, Option<Spawning>)>);
 
 impl Plugin for VantageScenePlugin {
     fn build(&self, app: &mut App) {
+        // It is generic, so Bevy does not register it by itself.
+        #[cfg(feature = "editor")]
+        app.register_type::<AudioPlayer>();
         app.init_asset::<VantageScene>()
             .register_asset_loader(SceneLoader)
             .register_type::<ForeignComponents>()

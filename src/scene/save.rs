@@ -148,10 +148,22 @@ struct Finisher<'a> {
 }
 
 impl Finisher<'_> {
-    fn finish(&mut self, entity: Entity, Draft { mut entries, notes }: Draft) -> Vec<Entry> {
+    fn finish(
+        &mut self,
+        entity: Entity,
+        Draft {
+            mut entries,
+            notes,
+            is_edit,
+        }: Draft,
+    ) -> Vec<Entry> {
         for (type_path, needs) in notes {
             let entry = entries.iter_mut().find(|it| it.type_path == type_path);
             let losses = self.meet(needs, entry.map(|entry| &mut entry.text));
+            // A blank handle would replace what the model, or the game's code, gives the part.
+            if is_edit && losses.iter().any(|loss| matches!(loss, Loss::Asset(_))) {
+                entries.retain(|entry| entry.type_path != type_path);
+            }
             self.report(Subject::Entity(entity), &type_path, losses);
         }
         if self.add_kept_text(entity, &mut entries) {
@@ -199,6 +211,7 @@ impl Finisher<'_> {
             let what = match loss {
                 Loss::All(cause) => format!("all of it, since {cause}"),
                 Loss::Part(what) => what.into_owned(),
+                Loss::Asset(what) => what,
                 Loss::Member(entity) if !is_there(entity) => continue,
                 Loss::Reference(entity) if !is_there(entity) => {
                     "its reference to an entity that is gone, or is the engine's own".into()

@@ -45,6 +45,8 @@ impl Census {
         world.register_bundle::<(
             AudioPlayer,
             AudioSink,
+            bevy::pbr::deferred::PbrDeferredLightingDepthId,
+            bevy::render::batching::NoAutomaticBatching,
             SpatialAudioSink,
             SystemIdMarker,
             TemporaryRenderEntity,

@@ -54,7 +54,7 @@ impl Finisher<'_> {
             }
             _ => HandleReference::Uuid(self.embed(handle, &mut losses).unwrap_or_else(|problem| {
                 let kind = self.kind_of(handle);
-                losses.push(Loss::Part(format!("its {kind}, since {problem}").into()));
+                losses.push(Loss::Asset(format!("its {kind}, since {problem}")));
                 AssetId::<Mesh>::DEFAULT_UUID
             })),
         };

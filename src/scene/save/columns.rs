@@ -3,7 +3,10 @@
 
 use crate::{
     engine,
-    scene::encode::{self, Loss},
+    scene::{
+        encode::{self, Loss},
+        plugin::VantageSceneRoot,
+    },
     value::{self, End},
 };
 use bevy::{
@@ -14,9 +17,11 @@ use bevy::{
         observer::ObservedBy,
         schedule::ScheduleLabel,
     },
+    mesh::{morph::MeshMorphWeights, skinning::SkinnedMesh},
+    pbr::deferred::PbrDeferredLightingDepthId,
     prelude::*,
     reflect::{ReflectCloneError, TypeRegistry},
-    render::camera::CameraRenderGraph,
+    render::{batching::NoAutomaticBatching, camera::CameraRenderGraph},
 };
 use std::{any::TypeId, borrow::Cow};
 
@@ -63,6 +68,9 @@ pub fn of(world: &World, registry: &TypeRegistry, sample: EntityRef) -> Vec<Colu
         };
         let treatment = match (access(info), end) {
             _ if !engine::is_storable(&name) => set_by_hand(info.type_id()?)?,
+            _ if info.type_id() == Some(TypeId::of::<VantageSceneRoot>()) => named(Loss::Part(
+                "its link to its scene, whose entities are saved as plain ones".into(),
+            )),
             _ if engine::is_editor(&name) => return None,
             // That end is named, and this one follows from it.
             (_, Some(End::Target { source, .. })) if !is_reflected(source) => return None,
@@ -97,6 +105,9 @@ pub fn of(world: &World, registry: &TypeRegistry, sample: EntityRef) -> Vec<Colu
 
 fn why_unreflected(path: &str, is_registered: bool) -> &'static str {
     match (engine::is_game(path), is_registered) {
+        (_, false) if path.contains('<') => {
+            "it is generic, and so needs register_type as well as #[reflect(Component)]"
+        }
         (false, _) => "Bevy does not reflect it as a component",
         (true, true) => "it lacks #[reflect(Component)]",
         (true, false) => "it lacks #[derive(Reflect)] or #[reflect(Component)]",
@@ -119,6 +130,13 @@ fn set_by_hand(type_id: TypeId) -> Option<Treatment> {
         case::<GlobalTransform>("its place, since it has no Transform", |entity| {
             !entity.contains::<Transform>()
                 && entity.get::<GlobalTransform>() != Some(&GlobalTransform::IDENTITY)
+        }),
+        case::<NoAutomaticBatching>("all of it, since Bevy does not reflect it", |entity| {
+            !entity.contains::<SkinnedMesh>() && !entity.contains::<MeshMorphWeights>()
+        }),
+        case::<PbrDeferredLightingDepthId>("all of it, since Bevy does not reflect it", |entity| {
+            (entity.get::<PbrDeferredLightingDepthId>())
+                .is_some_and(|id| id.get() != PbrDeferredLightingDepthId::default().get())
         }),
         case::<CameraMainTextureUsages>("its own usages, which Bevy cannot write", |entity| {
             (entity.get::<CameraMainTextureUsages>())

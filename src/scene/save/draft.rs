@@ -39,6 +39,8 @@ pub struct Draft {
     pub entries: Vec<Entry>,
     /// By type path, for the components that need anything more.
     pub notes: Vec<(Cow<'static, str>, Needs)>,
+    /// Whether it is of a model's part.
+    pub is_edit: bool,
 }
 
 pub struct Drafter<'a> {
@@ -135,7 +137,10 @@ impl<'a> Drafter<'a> {
     }
 
     pub fn components(&self, entity: Entity, in_model: Option<InModel>) -> Draft {
-        let mut draft = Draft::default();
+        let mut draft = Draft {
+            is_edit: in_model.is_some(),
+            ..default()
+        };
         let Ok(entity) = self.world.get_entity(entity) else {
             return draft;
         };

@@ -261,3 +261,16 @@ fn a_model_that_was_never_enabled_is_spawned_when_it_is() {
         world.query::<&Mesh3d>().iter(world).count() == 3
     });
 }
+
+#[test]
+fn a_sound_from_a_file_is_saved() {
+    let mut game = Game::standalone();
+    let sound = game.resource::<AssetServer>().load("wind.ogg");
+    game.spawn("Wind", AudioPlayer::new(sound));
+    let mut next = Game::opening(&game.save("a.scn.ron"));
+    assert_eq!(game.warnings(), "");
+    assert_eq!(
+        next.named::<AudioPlayer>("Wind").0.path(),
+        Some(&"wind.ogg".into())
+    );
+}

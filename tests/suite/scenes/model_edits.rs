@@ -209,3 +209,18 @@ fn a_scene_within_a_scene_is_saved_as_a_reference_with_its_edits() {
     assert_eq!(next.count::<Name>(), game.count::<Name>());
     assert_eq!(next.warnings(), "");
 }
+
+#[test]
+fn an_animation_graph_of_the_games_is_named_and_not_blanked() {
+    let mut game = game_with_model();
+    let graph = game
+        .resource_mut::<Assets<AnimationGraph>>()
+        .add(AnimationGraph::new());
+    let body = game.find("Body").unwrap();
+    game.insert(body, AnimationGraphHandle(graph));
+    assert!(!game.saved_text().contains("AnimationGraphHandle"));
+    assert!(
+        game.warnings()
+            .contains("Body, AnimationGraphHandle: left out its AnimationGraph")
+    );
+}
