@@ -9,7 +9,11 @@ use super::{
     slot::Slot,
     tending,
 };
-use crate::{index::tree, scene::model::pose::BeforeEdit, value};
+use crate::{
+    index::tree,
+    scene::model::pose::{BeforeEdit, Pose},
+    value,
+};
 use bevy::{
     prelude::*,
     reflect::{ReflectPath, TypeRegistry},
@@ -33,21 +37,14 @@ pub(super) fn one(
             Some((entity, parent)) => {
                 entities::place(world, entity, Slot::last_under(Some(parent)))
             }
-            None => {
-                let pose = match field.owner {
-                    Owner::Component { entity, .. } => {
-                        BeforeEdit::of(world, entity, tree::ancestors(world, entity))
-                    }
-                    Owner::Asset(_) => None,
-                };
-                let old = field.swap(world, registry, value)?;
-                pose.and_then(|before| before.finish(world));
-                if let Some(old) = &old {
-                    changes::note(world, registry, &field, &**old);
-                }
-                Ok(Vec::from_iter(old.map(|value| Op::Set { field, value })))
-            }
+            None => set(world, registry, field, value),
         },
+        Op::Rest { entity, pose } => {
+            let mut part = (world.get_entity_mut(entity)).map_err(|_| EditError::EntityGone)?;
+            let old = part.take::<Pose>().map(Box::new);
+            part.insert(*pose);
+            Ok(Vec::from_iter(old.map(|pose| Op::Rest { entity, pose })))
+        }
         Op::SetState { state } => set_state(world, registry, &*state),
         Op::Insert { entity, component } => match component.downcast_ref::<ChildOf>() {
             Some(link) => entities::place(world, entity, Slot::last_under(Some(link.parent()))),
@@ -101,6 +98,32 @@ pub(super) fn one(
             registry,
         ),
     }
+}
+
+fn set(
+    world: &mut World,
+    registry: &TypeRegistry,
+    field: Field,
+    value: value::Value,
+) -> Result<Vec<Op>, EditError> {
+    let (before, entity) = match field.owner {
+        Owner::Component { entity, .. } => (
+            BeforeEdit::of(world, entity, tree::ancestors(world, entity)),
+            entity,
+        ),
+        Owner::Asset(_) => (None, Entity::PLACEHOLDER),
+    };
+    let Some(old) = field.swap(world, registry, value)? else {
+        return Ok(Vec::new());
+    };
+    changes::note(world, registry, &field, &*old);
+    let mut inverse = vec![Op::Set { field, value: old }];
+    if let Some(before) = before {
+        let rest = before.hidden_rest(world).map(Box::new);
+        inverse.extend(rest.map(|pose| Op::Rest { entity, pose }));
+        before.finish(world);
+    }
+    Ok(inverse)
 }
 
 /// Whether applying `op` would change nothing.

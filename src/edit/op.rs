@@ -5,7 +5,7 @@ use super::{
     field::{Field, Owner},
     slot::Slot,
 };
-use crate::value::Value;
+use crate::{scene::model::pose::Pose, value::Value};
 use bevy::{ecs::component::ComponentId, prelude::*};
 use std::any::TypeId;
 
@@ -16,6 +16,11 @@ pub enum Op {
     Set {
         field: Field,
         value: Value,
+    },
+    /// Gives a model's part the pose that it has when no animation moves it.
+    Rest {
+        entity: Entity,
+        pose: Box<Pose>,
     },
     SetState {
         state: Value,

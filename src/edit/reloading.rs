@@ -11,6 +11,7 @@ use crate::{
         model::{
             self, ModelParts, Tended,
             compare::{Comparison, Part, with_twins},
+            pose::Pose,
             source::{ModelSource, SourcePart},
         },
         records::{Orphan, Orphans},
@@ -231,6 +232,13 @@ impl Survey {
                 for orphan in orphans.0.extract_if(.., is_its_own) {
                     adopt(world, registry, root, entity, orphan);
                 }
+                if orphans.0.iter().any(|orphan| orphan.part == part.path) {
+                    let text = format!(
+                        "The part {:?} is back. Save and open the scene again to see its edits.",
+                        part.path
+                    );
+                    notify(world, Severity::Warning, text);
+                }
                 if world.get::<Parked>(root).is_some() {
                     parking::park_one(world, entity);
                 }
@@ -252,6 +260,12 @@ fn update_part(
     twins: &EntityHashMap<Entity>,
 ) {
     let is_free = |type_id: TypeId| known.is_none_or(|known| !known.edited.contains(&type_id));
+    if is_free(TypeId::of::<Transform>())
+        && is_free(TypeId::of::<MorphWeights>())
+        && let Ok(mut part) = world.get_entity_mut(entity)
+    {
+        part.remove::<Pose>();
+    }
     let had = known.into_iter().flat_map(|known| &known.had);
     for type_id in had.filter(|id| is_free(**id) && new.value(**id).is_none()) {
         if let Some(access) = registry.get_type_data::<ReflectComponent>(*type_id)

@@ -140,6 +140,11 @@ impl BeforeEdit {
         })
     }
 
+    /// The pose at rest, if an animation may hide it, so that undoing the edit must put it back.
+    pub fn hidden_rest(&self, world: &World) -> Option<Pose> {
+        (Animated::of(world, self.part) != Animated::default()).then(|| self.rest.clone())
+    }
+
     /// Makes whatever has changed since part of the pose at rest.
     pub fn finish(self, world: &mut World) -> Option<()> {
         let (now, was, mut rest) = (Pose::live(world, self.part)?, self.live, self.rest);

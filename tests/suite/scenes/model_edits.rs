@@ -166,6 +166,9 @@ fn while_a_clip_plays_edits_are_saved_and_its_pose_is_not() {
     assert!(game.position(left).x > 2.0);
     lift(&mut game, "Right", 7.0);
     game.edit(Edit::new("Grow").set_field::<Transform>(left, "scale.x", 3.0_f32));
+    game.edit(Edit::new("Push").set_field::<Transform>(left, "translation.x", 50.0_f32));
+    game.frames(5);
+    game.undo();
 
     let path = game.save("a.scn.ron");
     assert_eq!(game.warnings(), "");
