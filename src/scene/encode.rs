@@ -169,7 +169,8 @@ impl Pass<'_> {
             None if entity == Entity::PLACEHOLDER => {}
             None => needs.losses.push(Loss::Reference(entity)),
         }
-        id.copied().unwrap_or(file_id::NOBODY)
+        let nowhere = || self.encoder.ids.get(&Entity::PLACEHOLDER);
+        id.or_else(nowhere).copied().unwrap_or(file_id::NOBODY)
     }
 
     /// Hash tables have no order of their own, and the file must.

@@ -16,6 +16,12 @@ pub fn is_ambiguous(id: u64) -> bool {
     id < FIRST_NEW
 }
 
+/// Whether it is far more often a count or an amount than an id.
+#[cfg(feature = "editor")]
+pub fn is_everyday_number(id: u64) -> bool {
+    is_ambiguous(id) && (id <= 10 || id.is_multiple_of(50))
+}
+
 /// Older files have ids whose low half is zero, which no `Entity` can hold. They travel under this.
 const LOW_HALF_ZERO: u64 = 0xFFFF_FFFE << 32;
 

@@ -26,6 +26,8 @@ pub struct Survey {
     /// Any of these may be a reference, so no new entity gets one for its id.
     pub numbers: HashSet<u64>,
     pub mentions: Vec<Mention>,
+    /// The ids of models' parts that are missing, each with the model that keeps its edits.
+    pub missing_parts: Vec<Mention>,
     /// The fields, by type path and name, that somewhere hold a number which is no id.
     plain_fields: HashSet<(String, String)>,
     has_any: bool,
@@ -63,7 +65,9 @@ impl Survey {
             {
                 survey.numbers.extend(orphan.inner_model);
                 if let Some(edit) = &orphan.stored {
-                    survey.numbers.extend(edit.id);
+                    survey
+                        .missing_parts
+                        .extend(edit.id.map(|id| Mention { id, entity }));
                     (edit.components.iter()).for_each(|entry| survey.add(entry, context));
                 }
             }
@@ -229,6 +233,7 @@ impl Finisher<'_> {
         }
         let is_doubtful = is_ambiguous
             && (context.own_id == Some(old)
+                || file_id::is_everyday_number(old)
                 || self.texts.plain_fields.contains(&field_of(entry, token)));
         let name = (self.request.name_of)(entity);
         let what = match new {

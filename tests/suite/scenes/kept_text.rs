@@ -7,7 +7,8 @@ use std::fs;
 
 const SWITCH: &str = r#"100: (components: {"bevy_ecs::name::Name": "Lever", "game::Health": (points: 100),
         "game::Switch": (opens: 101, note: "101")}),
-    101: (components: {"bevy_ecs::name::Name": "Gate", "bevy_ecs::hierarchy::ChildOf": (100)})"#;
+    101: (components: {"bevy_ecs::name::Name": "Gate", "game::Health": (points: 100),
+        "bevy_ecs::hierarchy::ChildOf": (100)})"#;
 
 /// For each lever in the saved file: whether its switch names its own child, and its health.
 fn levers(game: &mut Game) -> Vec<(bool, String)> {
@@ -162,4 +163,22 @@ fn its_embedded_assets_come_along_into_another_scene() {
         tune.entries[0].text.as_str()
     });
     assert_eq!(Vec::from_iter(tunes), [r#"("jazz")"#, r#"("rock")"#]);
+}
+
+#[test]
+fn everyday_numbers_are_never_rewritten() {
+    let mut game = Game::opening_entities(
+        r#"0: (components: {"game::Player": (lives: 1)}), 1: (components: {})"#,
+    );
+    let text = game.saved_text();
+    assert!(
+        text.contains("(lives: 1)") && text.contains("\n    1: ("),
+        "{text}"
+    );
+
+    let mut game = Game::opening_entities(SWITCH);
+    let lever = game.find("Lever").unwrap();
+    game.select([lever]);
+    game.command("edit.duplicate");
+    assert_eq!(game.saved_text().matches("(points: 100)").count(), 4);
 }
