@@ -50,7 +50,8 @@ pub(super) fn clone_group(world: &mut World, roots: &[Entity]) -> Clones {
     };
     let mut cloner = cloning.cloner(world, &[]);
     for original in originals.iter().copied() {
-        let exclusive = cloning.exclusive_links(world, original, &clones);
+        let mut exclusive = cloning.exclusive_links(world, original, &clones);
+        let links = links_of(world, original);
         let clone = match exclusive.is_empty() {
             true => cloner.clone_entity_mapped(world, original, &mut clones),
             false => (cloning.cloner(world, &exclusive)).clone_entity_mapped(
@@ -59,6 +60,7 @@ pub(super) fn clone_group(world: &mut World, roots: &[Entity]) -> Clones {
                 &mut clones,
             ),
         };
+        exclusive.extend(give_back(world, original, clone, links));
         cloning.note_missing(world, original, clone, &exclusive);
         finish(world, original, clone, &clones);
     }
@@ -108,18 +110,12 @@ impl Cloning<'_> {
             let Some(End::Source { target }) = End::of(world, info.id()) else {
                 return false;
             };
-            let is_target =
-                |it: &Entity| world.get_entity(*it).is_ok_and(|it| it.contains_id(target));
-            let stays_within = match info
+            let link = info
                 .type_id()
-                .and_then(|id| world.get_reflect(original, id).ok())
-            {
-                Some(link) => (value::entities_in(link.as_partial_reflect()).iter())
-                    .all(|other| clones.contains_key(other)),
-                // With no way to read it, it is taken to stay within if there is a target for it.
-                None => self.is_one_to_one(world, target) && clones.keys().any(is_target),
-            };
-            !stays_within && self.is_one_to_one(world, target)
+                .and_then(|id| world.get_reflect(original, id).ok());
+            let others = link.map(|link| value::entities_in(link.as_partial_reflect()));
+            others.is_some_and(|others| others.iter().any(|other| !clones.contains_key(other)))
+                && self.is_one_to_one(world, target)
         });
         links.map(ComponentInfo::id).collect()
     }
@@ -227,6 +223,36 @@ impl Cloning<'_> {
             );
         }
     }
+}
+
+fn links_of(world: &World, entity: Entity) -> Vec<ComponentId> {
+    let ids = world
+        .inspect_entity(entity)
+        .into_iter()
+        .flatten()
+        .map(ComponentInfo::id);
+    ids.filter(|id| matches!(End::of(world, *id), Some(End::Source { .. })))
+        .collect()
+}
+
+/// Where a link is not reflected, only its loss shows that it was exclusive. Returns those.
+fn give_back(
+    world: &mut World,
+    original: Entity,
+    clone: Entity,
+    mut links: Vec<ComponentId>,
+) -> Vec<ComponentId> {
+    let has = |entity: Entity, id| world.get_entity(entity).map(|it| it.contains_id(id));
+    links.retain(|id| has(original, *id) == Ok(false) && has(clone, *id) == Ok(true));
+    if !links.is_empty() {
+        let mut builder = EntityCloner::build_opt_in(world);
+        builder.without_required_components(|builder| {
+            builder.allow_by_ids(links.clone());
+        });
+        builder.clone_entity(clone, original);
+        world.flush();
+    }
+    links
 }
 
 /// Gives a clone what the cloner was kept from.

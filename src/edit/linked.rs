@@ -4,7 +4,10 @@ use crate::{
     index::tree,
     value::{self, End},
 };
-use bevy::{ecs::entity::EntityHashSet, prelude::*};
+use bevy::{
+    ecs::{archetype::Archetype, entity::EntityHashSet},
+    prelude::*,
+};
 
 /// Those that the engine would despawn with `entity`, other than its children, as far as
 /// reflection shows either end.
@@ -27,10 +30,15 @@ fn owned_by(world: &World, entity: Entity) -> Vec<Entity> {
                 Some(value::entities_in(end.as_partial_reflect()))
             };
             let mut members = shown(entity, info.id()).unwrap_or_else(|| {
+                let is_readable = |each: &&Archetype| {
+                    (each.entities().first())
+                        .is_some_and(|first| shown(first.id(), source).is_some())
+                };
                 let archetypes = world
                     .archetypes()
                     .iter()
                     .filter(|each| each.contains(source));
+                let archetypes = archetypes.filter(is_readable);
                 let sources = archetypes
                     .flat_map(|each| each.entities())
                     .map(|each| each.id());
@@ -56,7 +64,7 @@ pub(super) fn beyond(
         .flat_map(|root| tree::subtree(world, *root))
         .collect();
     let mut seen: EntityHashSet = waiting.iter().copied().collect();
-    let mut tops = Vec::new();
+    let (mut tops, roots) = (Vec::new(), EntityHashSet::from_iter(roots.iter().copied()));
     while let Some(entity) = waiting.pop() {
         for owned in owned_by(world, entity) {
             // What holds one of the roots is not theirs to take along.

@@ -165,3 +165,28 @@ fn a_link_out_of_the_file_is_named_and_leaves_both_ends_sound() {
         (vec![cup], String::new())
     );
 }
+
+#[test]
+fn a_copy_leaves_its_original_a_one_to_one_link_that_is_not_reflected() {
+    #[derive(Component, Clone)]
+    #[relationship(relationship_target = Pilot)]
+    struct Flies(Entity);
+    #[derive(Component)]
+    #[relationship_target(relationship = Flies)]
+    struct Pilot(Entity);
+    let mut game = Game::standalone();
+    let plane = game.spawn("Plane", ());
+    let ace = game.spawn("Ace", Flies(plane));
+    game.select([ace]);
+    game.command("edit.duplicate");
+    assert_eq!(
+        (members::<Pilot>(&game, plane), game.count::<Flies>()),
+        (vec![ace], 1)
+    );
+    game.assert_notice("The copy lacks Flies");
+
+    game.select([ace, plane]);
+    game.command("edit.duplicate");
+    let [new_ace, new_plane] = game.selected().try_into().unwrap();
+    assert_eq!(members::<Pilot>(&game, new_plane), [new_ace]);
+}
