@@ -141,6 +141,27 @@ fn a_scene_of_the_first_format_opens_whole() {
     assert_holds_the_first_scene(&mut game);
 }
 
+#[test]
+fn a_scene_of_the_second_format_opens_whole() {
+    use super::linked_types::Likes;
+    let path = project_file("tests/files/format-2/scene.scn.ron");
+    let mut game = Game::opening(&path);
+    assert_eq!(
+        game.warnings().lines().collect::<Vec<_>>(),
+        ["other_game::Loot is not a type that this program knows, so its value is kept as text."]
+    );
+    assert_eq!(game.named::<Likes>("Sign").0, game.find("Body").unwrap());
+    assert_eq!(game.named::<Transform>("Body").translation, Vec3::Y * 3.0);
+    assert_eq!(game.named::<Transform>("Post").translation, Vec3::X * 2.0);
+    let image = game.named::<Sprite>("Sign").image;
+    update_until(&mut game, |world| {
+        world.resource::<Assets<Image>>().contains(&image)
+    });
+    let image = game.resource::<Assets<Image>>().get(&image).unwrap();
+    assert!(!image.texture_descriptor.format.is_srgb());
+    assert!(game.saved_text().contains("// It points the way."));
+}
+
 /// The editor was killed in `/tmp/example/game/scene.scn.ron`, after the light had been renamed.
 #[test]
 fn a_recovery_file_of_the_first_format_is_offered_and_opens_whole() {
