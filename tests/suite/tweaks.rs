@@ -19,7 +19,7 @@ use std::{fs, path::Path, time::Duration};
 #[derive(Component, Reflect, Clone, Debug, Default, PartialEq)]
 #[reflect(Component)]
 #[type_path = "game"]
-struct HeroStats {
+pub struct HeroStats {
     speed: f32,
     lives: i32,
     r#type: String,
@@ -35,6 +35,15 @@ struct HeroStats {
     route: Vec<Vec2>,
     pair: (u8, f64),
     rest: Duration,
+}
+
+impl HeroStats {
+    pub fn with_pet() -> Self {
+        Self {
+            pet: Some(default()),
+            ..default()
+        }
+    }
 }
 
 #[derive(Reflect, Clone, Debug, Default, PartialEq)]
@@ -54,7 +63,7 @@ struct Pet {
 #[derive(Resource, Reflect, Default)]
 #[reflect(Resource)]
 #[type_path = "game"]
-struct Gravity(f32);
+pub struct Gravity(f32);
 
 /// A game whose tweaks are in `folder`: a hero in a party, and a resource.
 fn run_in(folder: &Path) -> (Game, Entity) {
@@ -64,16 +73,7 @@ fn run_in(folder: &Path) -> (Game, Entity) {
     });
     let party = game.spawn("Party", (Transform::default(), Visibility::default()));
     let hero = game.cube("The \"hero\"", Vec3::ZERO);
-    game.insert(
-        hero,
-        (
-            HeroStats {
-                pet: Some(default()),
-                ..default()
-            },
-            ChildOf(party),
-        ),
-    );
+    game.insert(hero, (HeroStats::with_pet(), ChildOf(party)));
     (game, hero)
 }
 

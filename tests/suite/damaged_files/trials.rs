@@ -6,6 +6,7 @@ use crate::support::{
     files::project_file,
     models::{glb, puppet},
 };
+use crate::tweaks::{Gravity, HeroStats};
 use bevy::{prelude::*, world_serialization::WorldAssetRoot};
 use bevy_vantage::{
     internals::{
@@ -20,7 +21,6 @@ use serde_json::Value;
 use std::{
     fs,
     path::{Path, PathBuf},
-    time::Duration,
 };
 
 pub enum Outcome {
@@ -54,47 +54,6 @@ pub struct Bench {
     tweaks: Vec<PathBuf>,
     preferences: Vec<PathBuf>,
 }
-
-/// The types that the stored tweaks name.
-#[derive(Component, Reflect, Default)]
-#[reflect(Component)]
-#[type_path = "game"]
-struct HeroStats {
-    speed: f32,
-    lives: i32,
-    r#type: String,
-    alive: bool,
-    initial: char,
-    home: Vec3,
-    cell: IVec2,
-    facing: Quat,
-    tint: Color,
-    width: Val,
-    mood: Mood,
-    pet: Option<Pet>,
-    route: Vec<Vec2>,
-    pair: (u8, f64),
-    rest: Duration,
-}
-
-#[derive(Reflect, Default)]
-enum Mood {
-    #[default]
-    Calm,
-    Angry {
-        at: String,
-    },
-}
-
-#[derive(Reflect, Default)]
-struct Pet {
-    age: u32,
-}
-
-#[derive(Resource, Reflect, Default)]
-#[reflect(Resource)]
-#[type_path = "game"]
-struct Gravity(f32);
 
 /// Returns the copies, in order.
 fn copy_all(from: &Path, to: &Path) -> Vec<PathBuf> {
@@ -242,10 +201,7 @@ fn apply_and_keep(game: &mut Game, path: &Path) -> bool {
     let world = game.world_mut();
     let mut cubes = world.query_filtered::<Entity, With<Mesh3d>>();
     let hero = cubes.single(world).unwrap();
-    world.entity_mut(hero).insert(HeroStats {
-        pet: Some(default()),
-        ..default()
-    });
+    world.entity_mut(hero).insert(HeroStats::with_pet());
     kept::load(world, path.to_owned());
     let is_read = !has_notice(game, Severity::Error);
     game.select([hero]);
