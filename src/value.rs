@@ -7,10 +7,11 @@ mod entities;
 #[cfg(feature = "editor")]
 mod parts;
 mod relations;
+mod tables;
 
 #[cfg(feature = "editor")]
 pub use {assets::*, parts::*};
-pub use {defaults::*, entities::*, relations::*};
+pub use {defaults::*, entities::*, relations::*, tables::*};
 
 use bevy::{
     asset::ReflectAsset,

@@ -16,8 +16,7 @@ use bevy::{
     platform::collections::{HashMap, HashSet},
     prelude::*,
     reflect::{
-        ReflectRef, TypeInfo, TypeRegistration, TypeRegistry,
-        enums::VariantInfo,
+        TypeInfo, TypeRegistration, TypeRegistry,
         serde::{ReflectDeserializerProcessor, TypedReflectDeserializer},
     },
 };
@@ -102,7 +101,7 @@ impl Decoder<'_> {
             .deserialize(&mut reader)
             .map_err(|error| without_stack(&error))?;
         // Around a part that lacks a field, reflection would put a default for all of that part.
-        if value::any_part(&*read, &mut lacks_a_field) {
+        if value::any_part(&*read, &mut value::lacks_a_field) {
             return Err("a field is missing".into());
         }
         if self.has_met_serde {
@@ -192,19 +191,6 @@ impl Decoder<'_> {
     }
 }
 
-fn lacks_a_field(part: &dyn PartialReflect) -> bool {
-    match (part.reflect_ref(), part.get_represented_type_info()) {
-        (ReflectRef::Struct(given), Some(TypeInfo::Struct(all))) => {
-            given.field_len() < all.field_len()
-        }
-        (ReflectRef::Enum(given), Some(TypeInfo::Enum(all))) => matches!(
-            all.variant(given.variant_name()),
-            Some(VariantInfo::Struct(all)) if given.field_len() < all.field_len()
-        ),
-        _ => false,
-    }
-}
-
 #[cfg(feature = "pbr")]
 fn set_cull_mode(asset: &mut dyn Reflect, text: &str) -> Result<(), String> {
     use bevy::render::render_resource::Face;
@@ -231,7 +217,7 @@ impl ReflectDeserializerProcessor for Decoder<'_> {
     fn try_deserialize<'de, D: Deserializer<'de>>(
         &mut self,
         registration: &TypeRegistration,
-        _: &TypeRegistry,
+        registry: &TypeRegistry,
         deserializer: D,
     ) -> Result<Result<Box<dyn PartialReflect>, D>, D::Error> {
         if registration.type_info().is::<Entity>() {
@@ -253,7 +239,7 @@ impl ReflectDeserializerProcessor for Decoder<'_> {
                 TypeInfo::Struct(_) | TypeInfo::Enum(_) | TypeInfo::TupleStruct(_)
             ) && registration.contains::<ReflectDeserialize>()
                 && !info.is::<Name>();
-            return Ok(Err(deserializer));
+            return value::read_table(self, registration, registry, deserializer);
         };
         let handle = self.handle(HandleReference::deserialize(deserializer)?, typed);
         Ok(Ok(typed

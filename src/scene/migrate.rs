@@ -10,18 +10,16 @@ pub use engine_shapes::{entity_id, find_type};
 use super::syntax::{Node, Part};
 use crate::{
     engine::{self, former},
-    value::{self, Value},
+    value::{self, Table, Value},
 };
 use bevy::{
     prelude::*,
     reflect::{
-        ReflectFromReflect, TypeInfo, TypeRegistration, TypeRegistry,
+        ReflectFromReflect, ReflectKind, TypeInfo, TypeRegistration, TypeRegistry,
         array::DynamicArray,
         enums::{DynamicEnum, DynamicVariant, EnumInfo, VariantInfo},
         list::DynamicList,
-        map::DynamicMap,
         serde::{SerializationData, TypedReflectSerializer},
-        set::DynamicSet,
         structs::DynamicStruct,
         tuple::DynamicTuple,
         tuple_struct::DynamicTupleStruct,
@@ -149,17 +147,13 @@ impl<'a> Migration<'a> {
             (Node::List(items), TypeInfo::List(list)) => {
                 self.items::<DynamicList>(items.iter(), list.item_ty().id())
             }
-            (Node::List(items), TypeInfo::Set(set)) => {
-                self.items::<DynamicSet>(items.iter(), set.value_ty().id())
+            (Node::List(members), TypeInfo::Set(_)) => {
+                let table = Table::empty(owner, self.registry)?;
+                self.table(table, members.iter().map(|member| (member, None)))
             }
-            (Node::Map(entries), TypeInfo::Map(map)) => {
-                let entries = entries.iter().map(|(key, item)| {
-                    let key = self.build(key, map.key_ty().id())?;
-                    (key.reflect_hash()).ok_or("the keys of a map cannot be hashed")?;
-                    Ok((key, self.build(item, map.value_ty().id())?))
-                });
-                let entries: Result<DynamicMap, String> = entries.collect();
-                entries.map(|map| Box::new(map) as _)
+            (Node::Map(entries), TypeInfo::Map(_)) => {
+                let table = Table::empty(owner, self.registry)?;
+                self.table(table, entries.iter().map(|(key, item)| (key, Some(item))))
             }
             _ => return None,
         })
@@ -173,14 +167,20 @@ impl<'a> Migration<'a> {
     where
         All: PartialReflect + FromIterator<Box<dyn PartialReflect>>,
     {
-        let is_set = TypeId::of::<All>() == TypeId::of::<DynamicSet>();
-        let items = items.map(|item| match self.build(item, item_type)? {
-            item if is_set && item.reflect_hash().is_none() => {
-                Err("the members of a set cannot be hashed".to_owned())
-            }
-            item => Ok(item),
-        });
+        let items = items.map(|item| self.build(item, item_type));
         Ok(Box::new(items.collect::<Result<All, _>>()?))
+    }
+
+    fn table<'n, 't: 'n>(
+        &mut self,
+        mut table: Table,
+        entries: impl Iterator<Item = (&'n Node<'t>, Option<&'n Node<'t>>)>,
+    ) -> Built {
+        for (key, item) in entries {
+            let item = (item.zip(table.item)).map(|(item, kind)| self.build(item, kind.type_id()));
+            table.insert(self.build(key, table.key.type_id())?, item.transpose()?)?;
+        }
+        Ok(table.finish())
     }
 
     fn variant(
@@ -259,11 +259,17 @@ impl<'a> Migration<'a> {
             let copies = slots.iter().zip(&found).filter_map(|(slot, value)| {
                 let value = value.as_deref()?;
                 let copy = value::copy(value, self.registry).map(|it| it.into_partial_reflect());
-                Some((slot.name, copy.unwrap_or_else(|| value.to_dynamic())))
+                // A stand-in for a map may panic on its keys.
+                let mut is_table = |part: &dyn PartialReflect| {
+                    matches!(part.reflect_kind(), ReflectKind::Map | ReflectKind::Set)
+                };
+                let stand_in =
+                    || (!value::any_part(value, &mut is_table)).then(|| value.to_dynamic());
+                Some(copy.or_else(stand_in).map(|copy| (slot.name, copy)))
             });
-            let dynamic = assemble(copies.collect());
-            let convert = owner.data::<ReflectFromReflect>();
-            if let Some(value) = convert.and_then(|convert| convert.from_reflect(&*dynamic)) {
+            let dynamic = copies.collect::<Option<_>>().map(assemble);
+            let convert = owner.data::<ReflectFromReflect>().zip(dynamic);
+            if let Some(value) = convert.and_then(|(convert, it)| convert.from_reflect(&*it)) {
                 return Ok(value.into_partial_reflect());
             }
         }

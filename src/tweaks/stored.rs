@@ -106,7 +106,7 @@ fn read(
     registry: &TypeRegistry,
 ) -> Option<Box<dyn PartialReflect>> {
     let mut reader = ron::Deserializer::from_str(text).ok()?;
-    TypedReflectDeserializer::new(kind, registry)
+    TypedReflectDeserializer::with_processor(kind, registry, &mut value::RealTables)
         .deserialize(&mut reader)
         .ok()
 }

@@ -338,3 +338,33 @@ fn a_tweak_finds_an_unnamed_entity_by_any_of_its_components() {
         [5, 0]
     );
 }
+
+#[test]
+fn a_map_whose_keys_reflection_cannot_hash_is_kept_and_saved() {
+    use bevy::platform::collections::{HashMap, HashSet};
+    #[derive(Reflect, Clone, Debug, PartialEq, Eq, Hash)]
+    enum Tool {
+        Axe,
+    }
+    #[derive(Component, Reflect, Clone, Debug, Default, PartialEq)]
+    #[reflect(Component)]
+    struct Board {
+        cells: HashMap<(i32, i32), u8>,
+        tools: HashSet<Tool>,
+    }
+    let board = Board {
+        cells: [((1, -2), 3)].into(),
+        tools: [Tool::Axe].into(),
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let (mut game, _) = run_in(folder.path());
+    let entity = game.spawn("Board", Board::default());
+    game.edit(Edit::new("Fill").insert(entity, board.clone()));
+    bevy_vantage::internals::tweaks::keeping::keep(game.world_mut());
+
+    let (mut next, _) = run_in(folder.path());
+    next.spawn("Board", Board::default());
+    assert_eq!(next.named::<Board>("Board"), board);
+    let mut reopened = Game::opening(&game.save("a.scn.ron"));
+    assert_eq!(reopened.named::<Board>("Board"), board);
+}
