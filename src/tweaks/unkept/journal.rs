@@ -5,7 +5,7 @@ use super::{
     folder::RunFolder,
     gathering::{self, Gathered, Subjects},
     pacing::Pacing,
-    record::{Added, Record},
+    record::{Added, Entry, Record},
     replay::Replay,
 };
 use crate::{
@@ -123,7 +123,8 @@ pub(super) fn keep_up(world: &mut World) {
     }
 }
 
-/// A normal exit leaves nothing to offer. One with an error code, as after Ctrl+C, is no such exit.
+/// A normal exit leaves only the recovered changes that are still waiting for their entities.
+/// One with an error code, as after Ctrl+C, is no such exit.
 pub(super) fn note_exit(world: &mut World) {
     let Some(exits) = world
         .get_resource::<Messages<AppExit>>()
@@ -132,11 +133,14 @@ pub(super) fn note_exit(world: &mut World) {
         return;
     };
     let is_normal = exits.get_cursor().read(exits).all(AppExit::is_success);
+    let pending = world.resource::<Replay>().pending();
+    let waiting = pending.filter(|(_, status)| **status == kept::Status::NoMatch);
+    let entries = waiting.map(|(entry, _)| entry.clone()).collect();
     let Some(mut journal) = world.get_resource_mut::<Journal>() else {
         return;
     };
     if is_normal {
-        journal.clear();
+        journal.leave(entries);
     } else if journal.is_behind && !kept::is_in_the_past(world) {
         write(world, Haste::Now);
     }
@@ -200,6 +204,21 @@ impl Journal {
         (self.written, self.scene, self.is_behind) = (default(), None, false);
         if let Some(folder) = self.folder.take() {
             folder.discard();
+        }
+    }
+
+    fn leave(&mut self, mut entries: Vec<Entry>) {
+        // The scene of added entities goes, and with it what refers to them.
+        entries.retain(|entry| !entry.needs_added());
+        let record = Record {
+            entries,
+            ..default()
+        };
+        let text = record.to_text().ok().filter(|_| !record.is_empty());
+        match text.zip(self.folder.as_ref()) {
+            // If this fails, the fuller record stays.
+            Some((text, folder)) => drop(platform::write(&folder.record(), text.as_bytes())),
+            None => self.clear(),
         }
     }
 

@@ -506,3 +506,21 @@ fn a_damaged_or_newer_record_is_named_and_stays_until_it_is_discarded() {
         assert_eq!(fs::read_dir(home.recovery()).unwrap().count(), 0);
     }
 }
+
+#[test]
+fn a_recovered_change_whose_level_was_never_reached_is_offered_again() {
+    let home = Home::new();
+    let (mut game, level) = home.play();
+    game.edit(lift(level.player, 7.0));
+    drop(game);
+
+    let mut at_the_menu = home.run();
+    at_the_menu.click_on("Recover");
+    at_the_menu.world_mut().write_message(AppExit::Success);
+    at_the_menu.frames(1);
+    drop(at_the_menu);
+
+    let (mut game, level) = home.recover();
+    game.frames(5);
+    assert_eq!(height(&game, level.player), 7.0);
+}
