@@ -214,6 +214,16 @@ impl<'w> Census<'w> {
     }
 }
 
+/// Whether entities with its components can have different labels, from their text or their file.
+fn is_labelled_by_content(entity: EntityRef) -> bool {
+    entity.contains::<Text>()
+        || entity.contains::<Text2d>()
+        || entity.contains::<TextSpan>()
+        || entity.contains::<Sprite>()
+        || entity.contains::<WorldAssetRoot>()
+        || entity.contains::<AudioPlayer>()
+}
+
 struct Walk<'w> {
     world: &'w World,
     found: HashMap<&'w str, Vec<Entity>>,
@@ -262,9 +272,26 @@ impl Walk<'_> {
         if address::aliases(world, first).next().is_some() {
             self.file(&names(first), members);
         } else if world.get::<Name>(first).is_none() && archetype.entities().len() > CROWD {
-            self.crowd.extend(members);
+            if self
+                .found
+                .contains_key(describe::label(world, first).as_str())
+                || world.get_entity(first).is_ok_and(is_labelled_by_content)
+            {
+                self.crowd.extend(members);
+            }
         } else {
-            members.for_each(|entity| self.file(&names(entity), [entity].into_iter()));
+            // Comparing the name alone rules out nearly all, and allocates nothing.
+            for entity in members {
+                let name = world.get::<Name>(entity).map(|name| name.trim());
+                let is_label =
+                    |name: &&str| (1..=120).contains(&name.len()) && !name.contains(['\n', '\r']);
+                if name
+                    .filter(is_label)
+                    .is_none_or(|name| self.found.contains_key(name))
+                {
+                    self.file(&names(entity), [entity].into_iter());
+                }
+            }
         }
     }
 
