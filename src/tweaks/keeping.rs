@@ -109,7 +109,18 @@ fn try_to_carry_out(
                 .cloned()
                 .chain(spared.map(|tweak| (tweak, Status::NoMatch)))
                 .collect();
+            let discarded = kept
+                .tweaks
+                .iter()
+                .find(|(tweak, _)| tweak.address == address);
+            let status = discarded.map(|(_, status)| status.clone());
             world.resource_mut::<KeptTweaks>().replace(tweaks);
+            // Its value is one that no file holds, so Keep writes it again.
+            if let Some(Status::Applied(field)) = status
+                && let Some(change) = world.resource_mut::<Changes>().fields.get_mut(&field)
+            {
+                change.is_fresh = true;
+            }
             return Ok(());
         }
     };

@@ -368,3 +368,22 @@ fn a_map_whose_keys_reflection_cannot_hash_is_kept_and_saved() {
     let mut reopened = Game::opening(&game.save("a.scn.ron"));
     assert_eq!(reopened.named::<Board>("Board"), board);
 }
+
+#[test]
+fn a_discarded_tweak_can_be_kept_again() {
+    use bevy_vantage::internals::tweaks::keeping;
+    let folder = tempfile::tempdir().unwrap();
+    let is_in_file = || {
+        fs::read_to_string(folder.path().join(FILE_NAME))
+            .unwrap()
+            .contains(".lives")
+    };
+    let (mut game, hero) = run_in(folder.path());
+    game.edit(Edit::new("Tune").set_field::<HeroStats>(hero, "lives", 9));
+    keeping::keep(game.world_mut());
+    let address = game.resource::<KeptTweaks>().tweaks[0].0.address.clone();
+    keeping::discard(game.world_mut(), &address);
+    assert!(!is_in_file());
+    keeping::keep(game.world_mut());
+    assert!(is_in_file());
+}
