@@ -218,6 +218,10 @@ fn each_scene_error_can_be_told_apart() {
         error_of("old.gltf", Some(r#"{"asset": {"version": "1.0"}}"#)),
         SceneError::Model(String { .. })
     ));
+    assert!(matches!(
+        error_of("empty.scn.ron", Some("")),
+        SceneError::WrongKind(String { .. })
+    ));
     assert!(SceneError::TooLarge.to_string().contains("larger"));
 }
 
