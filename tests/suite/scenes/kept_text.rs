@@ -68,6 +68,14 @@ fn no_new_entity_takes_a_number_that_the_text_holds() {
         Game::opening_entities(r#"7: (components: {"game::Switch": (opens: 3900000001)})"#);
     game.spawn("New", ());
     assert!(game.saved_text().contains("\n    3900000002: ("));
+
+    // Bevy rejects the id 0, so that entity is numbered like a new one.
+    let mut game = Game::opening_entities(
+        r#"100: (components: {"game::Switch": (opens: [101, 3900000001])}), 0: (components: {})"#,
+    );
+    let document = Document::read(game.saved_text().as_bytes()).unwrap();
+    let ids = document.entities.iter().map(|entity| entity.id);
+    assert_eq!(Vec::from_iter(ids), [100, 3_900_000_002]);
 }
 
 #[test]
