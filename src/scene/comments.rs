@@ -38,9 +38,11 @@ impl Comments {
     }
 
     fn add(&mut self, texts: Vec<&str>, place: impl Fn() -> Place) {
-        self.0.extend(texts.into_iter().map(|text| Comment {
-            place: place(),
-            text: text.into(),
-        }));
+        for text in texts {
+            self.0.push(Comment {
+                place: place(),
+                text: text.into(),
+            });
+        }
     }
 }

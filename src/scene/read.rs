@@ -100,9 +100,9 @@ impl Document {
                 "components" => {
                     entity.comments.take(parser, || Place::Above);
                     entries(parser, &mut entity.comments, |parser, _| parser.skip()).map(
-                        |mut components| {
-                            components.splice(..0, entity.components.drain(..));
-                            entity.components = components;
+                        |components| match entity.components.is_empty() {
+                            true => entity.components = components,
+                            false => entity.components.extend(components),
                         },
                     )
                 }

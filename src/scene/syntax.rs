@@ -6,6 +6,17 @@ use std::{borrow::Cow, fmt, ops::Range};
 
 pub const DEEPEST: usize = 128;
 
+/// For each byte, whether it can be part of a number or a name.
+static IS_IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([true; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#');
+        byte += 1;
+    }
+    table
+};
+
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node<'t> {
     /// A number, string, character or bare name, as it was written.
@@ -256,12 +267,25 @@ impl<'t> Parser<'t> {
     }
 
     /// The next character after any space and comments.
+    #[inline(always)]
     pub fn peek(&mut self) -> Option<char> {
-        let bytes = self.text.as_bytes();
+        // This is asked several times for each token, and mostly there is nothing to pass.
+        match *self.text.as_bytes().get(self.at)? {
+            byte @ (b'!'..=b'.' | b'0'..0x80) => Some(char::from(byte)),
+            _ => self.peek_past_space(),
+        }
+    }
+
+    fn peek_past_space(&mut self) -> Option<char> {
         loop {
-            match bytes.get(self.at..)? {
-                [b' ', b' ', b' ', b' ', ..] => self.at += 4,
-                [b' ' | b'\n' | b'\t' | b'\r', ..] => self.at += 1,
+            let mut rest = self.text.as_bytes().get(self.at..)?;
+            while let [b' ', b' ', b' ', b' ', after @ ..]
+            | [b' ' | b'\n' | b'\t' | b'\r', after @ ..] = rest
+            {
+                rest = after;
+            }
+            self.at = self.text.len() - rest.len();
+            match rest {
                 [b'/', b'/' | b'*', ..] => self.pass_comment(),
                 [byte @ ..0x80, ..] => return Some(char::from(*byte)),
                 _ => return self.rest().chars().next(),
@@ -314,12 +338,14 @@ impl<'t> Parser<'t> {
         }
     }
 
+    #[inline(always)]
     pub fn eat(&mut self, mark: char) -> bool {
         let is_there = self.peek() == Some(mark);
         self.at += usize::from(is_there);
         is_there
     }
 
+    #[inline(always)]
     pub fn expect(&mut self, mark: char) -> Parsed<()> {
         if self.eat(mark) {
             Ok(())
@@ -407,12 +433,18 @@ impl<'t> Parser<'t> {
     pub(super) fn atom(&mut self) -> Parsed<&'t str> {
         self.peek();
         let (start, rest) = (self.at, self.rest());
-        let is_word = |byte: &u8| {
-            byte.is_ascii_alphanumeric()
-                || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#' | 0x80..)
-        };
-        let word = rest.bytes().take_while(is_word).count();
+        let mut after = rest.as_bytes();
+        while let [byte, others @ ..] = after
+            && IS_IN_WORD[usize::from(*byte)]
+        {
+            after = others;
+        }
+        let word = rest.len() - after.len();
         let (prefix, after) = rest.split_at(word);
+        if word > 0 && !matches!(after.as_bytes(), [b'"' | b'\'', ..]) {
+            self.at += word;
+            return Ok(prefix);
+        }
         let length = match after.bytes().next() {
             Some(b'"') if prefix.trim_start_matches('b').starts_with('r') => {
                 let close = format!("\"{}", prefix.trim_start_matches(['b', 'r']));
@@ -433,66 +465,82 @@ impl<'t> Parser<'t> {
         Ok(self.since(start))
     }
 
-    pub fn value(&mut self) -> Parsed<Node<'t>> {
-        self.read(true)
+    /// An atom, and whether it is the name of a group that follows.
+    fn atom_or_name(&mut self) -> Parsed<(&'t str, bool)> {
+        let atom = self.atom()?;
+        let end = self.at;
+        let is_name = self.peek() == Some('(')
+            && atom.starts_with(|first: char| first.is_alphabetic() || first == '_');
+        if !is_name {
+            self.at = end;
+        }
+        Ok((atom, is_name))
     }
 
     /// Checks one value, and returns its text.
     pub fn skip(&mut self) -> Parsed<&'t str> {
         self.peek();
         let start = self.at;
-        self.read(false)?;
+        self.pass()?;
         Ok(self.since(start))
     }
 
-    fn read(&mut self, keep: bool) -> Parsed<Node<'t>> {
+    /// Accepts what [`Self::value`] does, but builds nothing. Returns whether it was an atom.
+    fn pass(&mut self) -> Parsed<bool> {
+        let passed = match self.peek() {
+            Some('[') => self.each(['[', ']'], |parser| parser.pass().map(drop)),
+            Some('{') => self.each(['{', '}'], |parser| {
+                parser.pass()?;
+                parser.expect(':')?;
+                parser.pass().map(drop)
+            }),
+            next if next != Some('(') && !self.atom_or_name()?.1 => return Ok(true),
+            _ => self.each(['(', ')'], |parser| {
+                if parser.pass()? && parser.eat(':') {
+                    parser.pass()?;
+                }
+                Ok(())
+            }),
+        };
+        passed.map(|()| false)
+    }
+
+    pub fn value(&mut self) -> Parsed<Node<'t>> {
         match self.peek() {
             Some('[') => {
                 let mut items = Vec::new();
                 self.each(['[', ']'], |parser| {
-                    parser
-                        .read(keep)
-                        .map(|item| items.extend(keep.then_some(item)))
+                    parser.value().map(|item| items.push(item))
                 })?;
                 Ok(Node::List(items))
             }
             Some('{') => {
                 let mut entries = Vec::new();
                 self.each(['{', '}'], |parser| {
-                    let key = parser.read(keep)?;
+                    let key = parser.value()?;
                     parser.expect(':')?;
-                    parser
-                        .read(keep)
-                        .map(|value| entries.extend(keep.then_some((key, value))))
+                    parser.value().map(|value| entries.push((key, value)))
                 })?;
                 Ok(Node::Map(entries))
             }
-            Some('(') => self.group("", keep),
-            _ => {
-                let atom = self.atom()?;
-                let end = self.at;
-                if atom.starts_with(|first: char| first.is_alphabetic() || first == '_')
-                    && self.peek() == Some('(')
-                {
-                    return self.group(atom, keep);
-                }
-                self.at = end;
-                Ok(Node::Atom(atom.into()))
-            }
+            Some('(') => self.group(""),
+            _ => match self.atom_or_name()? {
+                (name, true) => self.group(name),
+                (atom, false) => Ok(Node::Atom(atom.into())),
+            },
         }
     }
 
-    fn group(&mut self, name: &'t str, keep: bool) -> Parsed<Node<'t>> {
+    fn group(&mut self, name: &'t str) -> Parsed<Node<'t>> {
         let mut parts = Vec::new();
         self.each(['(', ')'], |parser| {
-            let part = match parser.read(keep)? {
+            parts.push(match parser.value()? {
                 Node::Atom(Cow::Borrowed(name)) if parser.eat(':') => Part {
                     name: Some(name),
-                    value: parser.read(keep)?,
+                    value: parser.value()?,
                 },
                 value => Part { name: None, value },
-            };
-            parts.extend(keep.then_some(part));
+            });
             Ok(())
         })?;
         Ok(Node::Group(name.into(), parts))

@@ -16,3 +16,4 @@ mod random_worlds;
 mod references;
 mod round_trips;
 mod shipped;
+mod syntax;
