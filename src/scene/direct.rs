@@ -1,5 +1,5 @@
-//! Reading and writing a `Transform` or a `Name` without reflection, since they are most of most
-//! scenes. The text is what reflection reads and writes, and anything unusual is left to that.
+//! Reading, inserting and writing a `Transform` or a `Name` without reflection, since they are most
+//! of most scenes. The text is what reflection reads and writes, and anything unusual is left to that.
 
 use super::syntax::Parser;
 use crate::value::Value;
@@ -13,6 +13,20 @@ pub fn read(text: &str, type_id: TypeId) -> Option<Value> {
     let name = text.strip_prefix('"')?.strip_suffix('"')?;
     (type_id == TypeId::of::<Name>() && needs_no_escape(name))
         .then(|| Box::new(Name::new(name.to_owned())) as Value)
+}
+
+/// `None` leaves it to reflection, which would build the value anew.
+pub fn insert(world: &mut World, entity: Entity, value: &dyn Reflect) -> Option<()> {
+    fn insert_as<T: Component + Reflect + Clone>(
+        world: &mut World,
+        entity: Entity,
+        value: &dyn Reflect,
+    ) -> Option<()> {
+        let value = value.downcast_ref::<T>()?.clone();
+        world.get_entity_mut(entity).ok()?.insert(value);
+        Some(())
+    }
+    insert_as::<Transform>(world, entity, value).or_else(|| insert_as::<Name>(world, entity, value))
 }
 
 #[cfg(feature = "editor")]

@@ -5,7 +5,7 @@ use super::{
     types::{KnownType, StoredType},
 };
 use crate::{
-    scene::records::ForeignComponents,
+    scene::{direct, records::ForeignComponents},
     value::{self, End, Value},
 };
 use bevy::{
@@ -140,6 +140,9 @@ impl Spawning {
         site: Site,
         value: &dyn Reflect,
     ) {
+        if direct::insert(world, site.entity, value).is_some() {
+            return;
+        }
         let inserted = value::insert(world, registry, site.entity, value);
         let problem = match inserted {
             Err(error) => error.to_string(),
