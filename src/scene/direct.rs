@@ -23,7 +23,9 @@ pub fn insert(world: &mut World, entity: Entity, value: &dyn Reflect) -> Option<
         value: &dyn Reflect,
     ) -> Option<()> {
         let value = value.downcast_ref::<T>()?.clone();
-        world.get_entity_mut(entity).ok()?.insert(value);
+        // A pointer hides the caller, so that a loaded value does not count as the editor's edit.
+        let insert: fn(_, T) -> _ = EntityWorldMut::insert;
+        insert(&mut world.get_entity_mut(entity).ok()?, value);
         Some(())
     }
     insert_as::<Transform>(world, entity, value).or_else(|| insert_as::<Name>(world, entity, value))

@@ -429,6 +429,25 @@ fn a_transform_is_written_as_bevy_writes_it_and_read_back_exactly() {
 }
 
 #[test]
+fn what_a_scene_spawns_is_not_marked_as_edited() {
+    use bevy_vantage::internals::edit::changes::{is_editors, last_writer};
+
+    let mut game = Game::standalone();
+    game.spawn("Rock", Transform::from_xyz(1.0, 2.0, 3.0));
+    let path = game.save("rock.scn.ron");
+    let mut game = Game::opening(&path);
+    let rock = game.find("Rock").unwrap();
+    let world = game.world_mut();
+    for id in [
+        world.component_id::<Name>(),
+        world.component_id::<Transform>(),
+    ] {
+        let writer = last_writer(world, rock, id.unwrap()).unwrap();
+        assert!(!is_editors(writer), "{writer}");
+    }
+}
+
+#[test]
 fn a_font_and_an_image_from_files_are_loaded_again() {
     let mut game = Game::standalone();
     game.write("mono.ttf", bevy::text::DEFAULT_FONT_DATA);
