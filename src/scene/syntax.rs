@@ -6,17 +6,6 @@ use std::{borrow::Cow, fmt, ops::Range};
 
 pub const DEEPEST: usize = 128;
 
-/// For each byte, whether it can be part of a number or a name.
-static IS_IN_WORD: [bool; 256] = {
-    let (mut table, mut byte) = ([true; 256], 0_u8);
-    while byte.is_ascii() {
-        table[byte as usize] =
-            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#');
-        byte += 1;
-    }
-    table
-};
-
 #[derive(Clone, Debug, PartialEq)]
 pub enum Node<'t> {
     /// A number, string, character or bare name, as it was written.
@@ -199,7 +188,7 @@ pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
             }
             let start = parser.at;
             let atom = parser.atom().ok()?;
-            let is_name = atom.starts_with(|first: char| first.is_alphabetic() || first == '_');
+            let is_name = is_name(atom);
             if is_name && parser.eat('(') {
                 callee = atom;
             } else if is_name && parser.eat(':') {
@@ -228,6 +217,13 @@ pub struct Parser<'t> {
 }
 
 type Parsed<T> = Result<T, SceneError>;
+
+/// How a value starts that is no list or map.
+enum Head<'t> {
+    Atom(&'t str),
+    /// With its name, which may be empty.
+    Group(&'t str),
+}
 
 impl<'t> Parser<'t> {
     pub fn new(text: &'t str) -> Self {
@@ -433,18 +429,12 @@ impl<'t> Parser<'t> {
     pub(super) fn atom(&mut self) -> Parsed<&'t str> {
         self.peek();
         let (start, rest) = (self.at, self.rest());
-        let mut after = rest.as_bytes();
-        while let [byte, others @ ..] = after
-            && IS_IN_WORD[usize::from(*byte)]
-        {
-            after = others;
-        }
-        let word = rest.len() - after.len();
+        let is_word = |byte: &u8| {
+            byte.is_ascii_alphanumeric()
+                || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#' | 0x80..)
+        };
+        let word = rest.bytes().take_while(is_word).count();
         let (prefix, after) = rest.split_at(word);
-        if word > 0 && !matches!(after.as_bytes(), [b'"' | b'\'', ..]) {
-            self.at += word;
-            return Ok(prefix);
-        }
         let length = match after.bytes().next() {
             Some(b'"') if prefix.trim_start_matches('b').starts_with('r') => {
                 let close = format!("\"{}", prefix.trim_start_matches(['b', 'r']));
@@ -465,16 +455,18 @@ impl<'t> Parser<'t> {
         Ok(self.since(start))
     }
 
-    /// An atom, and whether it is the name of a group that follows.
-    fn atom_or_name(&mut self) -> Parsed<(&'t str, bool)> {
+    /// Reads an atom, or up to the parenthesis of a group.
+    fn head(&mut self) -> Parsed<Head<'t>> {
+        if self.peek() == Some('(') {
+            return Ok(Head::Group(""));
+        }
         let atom = self.atom()?;
         let end = self.at;
-        let is_name = self.peek() == Some('(')
-            && atom.starts_with(|first: char| first.is_alphabetic() || first == '_');
-        if !is_name {
-            self.at = end;
+        if self.peek() == Some('(') && is_name(atom) {
+            return Ok(Head::Group(atom));
         }
-        Ok((atom, is_name))
+        self.at = end;
+        Ok(Head::Atom(atom))
     }
 
     /// Checks one value, and returns its text.
@@ -494,13 +486,15 @@ impl<'t> Parser<'t> {
                 parser.expect(':')?;
                 parser.pass().map(drop)
             }),
-            next if next != Some('(') && !self.atom_or_name()?.1 => return Ok(true),
-            _ => self.each(['(', ')'], |parser| {
-                if parser.pass()? && parser.eat(':') {
-                    parser.pass()?;
-                }
-                Ok(())
-            }),
+            _ => match self.head()? {
+                Head::Atom(_) => return Ok(true),
+                Head::Group(_) => self.each(['(', ')'], |parser| {
+                    if parser.pass()? && parser.eat(':') {
+                        parser.pass()?;
+                    }
+                    Ok(())
+                }),
+            },
         };
         passed.map(|()| false)
     }
@@ -523,10 +517,9 @@ impl<'t> Parser<'t> {
                 })?;
                 Ok(Node::Map(entries))
             }
-            Some('(') => self.group(""),
-            _ => match self.atom_or_name()? {
-                (name, true) => self.group(name),
-                (atom, false) => Ok(Node::Atom(atom.into())),
+            _ => match self.head()? {
+                Head::Group(name) => self.group(name),
+                Head::Atom(atom) => Ok(Node::Atom(atom.into())),
             },
         }
     }
@@ -545,6 +538,10 @@ impl<'t> Parser<'t> {
         })?;
         Ok(Node::Group(name.into(), parts))
     }
+}
+
+fn is_name(atom: &str) -> bool {
+    atom.starts_with(|first: char| first.is_alphabetic() || first == '_')
 }
 
 /// The length of the literal that `text` starts with, both quotes included.
