@@ -1,132 +1,16 @@
 //! RON as text, with no types. The ron crate's own untyped values forget the names of variants and
 //! where they stood, and both are needed to migrate a value or to keep it unchanged.
 
+mod node;
+mod search;
+
+pub use node::{Node, Part};
+pub use search::{Token, calls, tokens};
+
 use super::error::SceneError;
-use std::{borrow::Cow, fmt, ops::Range};
+use std::ops::Range;
 
 pub const DEEPEST: usize = 128;
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Node<'t> {
-    /// A number, string, character or bare name, as it was written.
-    Atom(Cow<'t, str>),
-    /// `Name(a, b)` or `Name(x: a, y: b)`. The name may be empty.
-    Group(Cow<'t, str>, Vec<Part<'t>>),
-    List(Vec<Node<'t>>),
-    Map(Vec<(Node<'t>, Node<'t>)>),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Part<'t> {
-    pub name: Option<&'t str>,
-    pub value: Node<'t>,
-}
-
-impl<'t> Node<'t> {
-    /// Reads text that holds one value and nothing else.
-    pub fn parse(text: &'t str) -> Result<Self, SceneError> {
-        let mut parser = Parser::new(text);
-        let node = parser.value()?;
-        parser.end()?;
-        Ok(node)
-    }
-
-    pub fn tuple(name: &'t str, values: impl IntoIterator<Item = Self>) -> Self {
-        Self::Group(
-            name.into(),
-            values
-                .into_iter()
-                .map(|value| Part { name: None, value })
-                .collect(),
-        )
-    }
-
-    /// A named field, or the entry with this string for a key.
-    pub fn field(&self, name: &str) -> Option<&Self> {
-        match self {
-            Self::Group(_, parts) => parts
-                .iter()
-                .find(|part| part.name == Some(name))
-                .map(|part| &part.value),
-            Self::Map(entries) => entries
-                .iter()
-                .find(|(key, _)| key.string().as_deref() == Some(name))
-                .map(|(_, value)| value),
-            _ => None,
-        }
-    }
-
-    pub fn string(&self) -> Option<String> {
-        match self {
-            Self::Atom(text) => unquote(text),
-            _ => None,
-        }
-    }
-
-    /// The name of every field within it.
-    pub fn field_names(&self) -> Vec<&'t str> {
-        match self {
-            Self::Atom(_) => Vec::new(),
-            Self::Group(_, parts) => (parts.iter())
-                .flat_map(|part| part.name.into_iter().chain(part.value.field_names()))
-                .collect(),
-            Self::List(items) => items.iter().flat_map(Self::field_names).collect(),
-            Self::Map(entries) => (entries.iter())
-                .flat_map(|(_, value)| value.field_names())
-                .collect(),
-        }
-    }
-
-    /// Every atom within it, in order.
-    pub fn atoms(&self) -> Vec<&str> {
-        match self {
-            Self::Atom(text) => vec![text],
-            Self::Group(_, parts) => parts.iter().flat_map(|part| part.value.atoms()).collect(),
-            Self::List(items) => items.iter().flat_map(Self::atoms).collect(),
-            Self::Map(entries) => entries
-                .iter()
-                .flat_map(|(key, value)| [key.atoms(), value.atoms()].concat())
-                .collect(),
-        }
-    }
-}
-
-impl fmt::Display for Node<'_> {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let comma = |index| if index == 0 { "" } else { ", " };
-        match self {
-            Self::Atom(text) => out.write_str(text),
-            Self::Group(name, parts) => {
-                write!(out, "{name}(")?;
-                for (index, Part { name, value }) in parts.iter().enumerate() {
-                    match name {
-                        Some(name) => write!(out, "{}{name}: {value}", comma(index))?,
-                        None => write!(out, "{}{value}", comma(index))?,
-                    }
-                }
-                out.write_str(")")
-            }
-            Self::List(items) => {
-                out.write_str("[")?;
-                items
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, item)| write!(out, "{}{item}", comma(index)))?;
-                out.write_str("]")
-            }
-            Self::Map(entries) => {
-                out.write_str("{")?;
-                entries
-                    .iter()
-                    .enumerate()
-                    .try_for_each(|(index, (key, value))| {
-                        write!(out, "{}{key}: {value}", comma(index))
-                    })?;
-                out.write_str("}")
-            }
-        }
-    }
-}
 
 pub fn unquote(literal: &str) -> Option<String> {
     let plain = literal
@@ -138,72 +22,9 @@ pub fn unquote(literal: &str) -> Option<String> {
         .or_else(|| ron::from_str(literal).ok())
 }
 
-/// The string in each `name("…")` within `text`.
-pub fn calls<'t>(text: &'t str, name: &'t str) -> impl Iterator<Item = String> + 't {
-    // Most values hold no string at all, which is quicker to find out.
-    let mut parser = Parser::new(if text.contains('"') { text } else { "" });
-    std::iter::from_fn(move || {
-        loop {
-            parser.at += parser.rest().find(name)? + name.len();
-            if parser.eat('(') {
-                // What cannot be read ends the search, or each later match would read it again.
-                let literal = parser
-                    .atom()
-                    .ok()
-                    .or_else(|| (parser.at < text.len()).then_some(""))?;
-                if let Some(argument) = unquote(literal) {
-                    return Some(argument);
-                }
-            }
-        }
-    })
-}
-
 pub fn whole_number(literal: &str) -> Option<u64> {
     let spelled_oddly = || ron::from_str(Some(literal).filter(|it| !it.contains('.'))?).ok();
     literal.parse().ok().or_else(spelled_oddly)
-}
-
-/// A number, string or bare name that is a value, with what stands before it.
-#[cfg_attr(not(feature = "editor"), expect(dead_code))]
-pub struct Token<'t> {
-    pub text: &'t str,
-    pub start: usize,
-    /// The name just before it, as in `Path("…")`, or nothing.
-    pub callee: &'t str,
-    /// The last field name before it.
-    pub field: &'t str,
-}
-
-/// The tokens of a value, as far as it can be read.
-pub fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
-    let (mut parser, mut callee) = (Parser::new(text), "");
-    let mut field = "";
-    std::iter::from_fn(move || {
-        loop {
-            if let mark @ ('(' | ')' | '[' | ']' | '{' | '}' | ',' | ':') = parser.peek()? {
-                parser.eat(mark);
-                callee = "";
-                continue;
-            }
-            let start = parser.at;
-            let atom = parser.atom().ok()?;
-            let is_name = is_name(atom);
-            if is_name && parser.eat('(') {
-                callee = atom;
-            } else if is_name && parser.eat(':') {
-                callee = "";
-                field = atom;
-            } else {
-                return Some(Token {
-                    text: atom,
-                    start,
-                    callee: std::mem::take(&mut callee),
-                    field,
-                });
-            }
-        }
-    })
 }
 
 pub struct Parser<'t> {
@@ -497,46 +318,6 @@ impl<'t> Parser<'t> {
             },
         };
         passed.map(|()| false)
-    }
-
-    pub fn value(&mut self) -> Parsed<Node<'t>> {
-        match self.peek() {
-            Some('[') => {
-                let mut items = Vec::new();
-                self.each(['[', ']'], |parser| {
-                    parser.value().map(|item| items.push(item))
-                })?;
-                Ok(Node::List(items))
-            }
-            Some('{') => {
-                let mut entries = Vec::new();
-                self.each(['{', '}'], |parser| {
-                    let key = parser.value()?;
-                    parser.expect(':')?;
-                    parser.value().map(|value| entries.push((key, value)))
-                })?;
-                Ok(Node::Map(entries))
-            }
-            _ => match self.head()? {
-                Head::Group(name) => self.group(name),
-                Head::Atom(atom) => Ok(Node::Atom(atom.into())),
-            },
-        }
-    }
-
-    fn group(&mut self, name: &'t str) -> Parsed<Node<'t>> {
-        let mut parts = Vec::new();
-        self.each(['(', ')'], |parser| {
-            parts.push(match parser.value()? {
-                Node::Atom(Cow::Borrowed(name)) if parser.eat(':') => Part {
-                    name: Some(name),
-                    value: parser.value()?,
-                },
-                value => Part { name: None, value },
-            });
-            Ok(())
-        })?;
-        Ok(Node::Group(name.into(), parts))
     }
 }
 
