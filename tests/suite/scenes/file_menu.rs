@@ -156,8 +156,12 @@ fn models_are_placed_by_dropping_them_or_from_the_assets_panel() {
 #[test]
 fn a_long_load_shows_progress_over_several_frames() {
     let mut game = Game::standalone();
+    // Names alone could all be spawned within the frames that it takes to look.
+    let ballast = r#"
+        "bevy_transform::components::transform::Transform": (translation: (x: 1.0, y: 2.0, z: 3.0)),
+        "bevy_camera::visibility::Visibility": Hidden"#;
     let entities: String = (2..40_000)
-        .map(|id| format!(r#"{id}: (components: {{"bevy_ecs::name::Name": "N{id}"}}),"#))
+        .map(|id| format!(r#"{id}: (components: {{"bevy_ecs::name::Name": "N{id}", {ballast}}}),"#))
         .collect();
     let path = game.write("big.scn.ron", format!("(entities: {{{entities}}})"));
     current::request(game.world_mut(), Intent::Open(path));
