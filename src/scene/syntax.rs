@@ -12,6 +12,17 @@ use std::ops::Range;
 
 pub const DEEPEST: usize = 128;
 
+/// For each byte, whether it can be part of a number or a name. Comparing instead slows opening.
+static IS_IN_WORD: [bool; 256] = {
+    let (mut table, mut byte) = ([true; 256], 0_u8);
+    while byte.is_ascii() {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#');
+        byte += 1;
+    }
+    table
+};
+
 pub fn unquote(literal: &str) -> Option<String> {
     let plain = literal
         .strip_prefix('"')
@@ -250,12 +261,18 @@ impl<'t> Parser<'t> {
     pub(super) fn atom(&mut self) -> Parsed<&'t str> {
         self.peek();
         let (start, rest) = (self.at, self.rest());
-        let is_word = |byte: &u8| {
-            byte.is_ascii_alphanumeric()
-                || matches!(byte, b'_' | b'.' | b'+' | b'-' | b'#' | 0x80..)
-        };
-        let word = rest.bytes().take_while(is_word).count();
+        let mut after = rest.as_bytes();
+        while let [byte, others @ ..] = after
+            && IS_IN_WORD[usize::from(*byte)]
+        {
+            after = others;
+        }
+        let word = rest.len() - after.len();
         let (prefix, after) = rest.split_at(word);
+        if word > 0 && !matches!(after.as_bytes(), [b'"' | b'\'', ..]) {
+            self.at += word;
+            return Ok(prefix);
+        }
         let length = match after.bytes().next() {
             Some(b'"') if prefix.trim_start_matches('b').starts_with('r') => {
                 let close = format!("\"{}", prefix.trim_start_matches(['b', 'r']));
