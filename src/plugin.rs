@@ -20,7 +20,6 @@ use crate::{
 use bevy::{prelude::*, render::RenderApp};
 use bevy_egui::{EguiGlobalSettings, EguiPlugin};
 use bevy_inspector_egui::DefaultInspectorConfigPlugin;
-use bevy_panorbit_camera::PanOrbitCameraPlugin;
 use std::path::PathBuf;
 
 /// Adds the editor to a game. Add it anywhere after `DefaultPlugins`.
@@ -191,9 +190,6 @@ fn add_missing_plugins(app: &mut App) {
             .auto_create_primary_context = false;
         // The engine does not finish a plugin that was added this late.
         egui().finish(app);
-    }
-    if !app.is_plugin_added::<PanOrbitCameraPlugin>() {
-        app.add_plugins(PanOrbitCameraPlugin);
     }
     if !app.is_plugin_added::<DefaultInspectorConfigPlugin>() {
         app.register_type::<Handle<Mesh>>()

@@ -65,7 +65,7 @@ pub const FORMER_CRATES: &[&str] = &["bevy_core", "bevy_hierarchy"];
 
 /// Crates that the editor brings along.
 #[cfg(feature = "editor")]
-pub const EDITOR_CRATES: &[&str] = &["bevy_egui", "bevy_inspector_egui", "bevy_panorbit_camera"];
+pub const EDITOR_CRATES: &[&str] = &["bevy_egui", "bevy_inspector_egui"];
 
 /// Where vectors, quaternions and matrices come from.
 pub const MATH_CRATE: &str = "glam";

@@ -3,10 +3,7 @@
 use super::crates::{is_engine, is_game};
 
 /// Systems from outside the engine that work on the editor's cameras.
-pub const SIGHTED_SYSTEMS: &[&str] = &[
-    "bevy_egui::update_egui_textures_system",
-    "bevy_panorbit_camera::pan_orbit_camera",
-];
+pub const SIGHTED_SYSTEMS: &[&str] = &["bevy_egui::update_egui_textures_system"];
 
 /// These turn a group's lines of this frame into meshes. Held, they keep the last ones showing.
 pub const GIZMO_MESHERS: &[&str] = &[

@@ -1,13 +1,18 @@
 //! Where the editor's camera is, and the ways it moves.
 
 use bevy::prelude::*;
-use std::f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
+use std::{
+    f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU},
+    time::Duration,
+};
 
 pub const FIELD_OF_VIEW: f32 = FRAC_PI_4;
 /// How far an orthographic view sees, both ahead and behind.
 pub const FLAT_DEPTH: f32 = 2000.0;
-pub const NEAREST: f32 = 1e-4;
+const NEAREST: f32 = 1e-4;
 const FARTHEST: f32 = 1e7;
+/// A glide covers nine tenths of its way in a seventh of a second.
+const GLIDE_RATE: f32 = 16.0;
 const STEEPEST: f32 = FRAC_PI_2 - 0.01;
 
 /// A camera `distance` away from the point that it orbits. In 2D the angles stay at zero.
@@ -87,6 +92,23 @@ impl Pose {
 
     pub fn is_sound(&self) -> bool {
         self.focus.is_finite() && (self.yaw + self.pitch + self.distance).is_finite()
+    }
+
+    /// Goes as much of the way to `goal` as a glide does in this time.
+    pub fn ease_to(&mut self, goal: Self, time: Duration) {
+        let share = 1.0 - (-GLIDE_RATE * time.as_secs_f32()).exp();
+        let eased = Self {
+            focus: self.focus + (goal.focus - self.focus) * share,
+            yaw: self.yaw.lerp(goal.yaw, share),
+            pitch: self.pitch.lerp(goal.pitch, share),
+            distance: self.distance.lerp(goal.distance, share),
+        };
+        let way_left = eased.focus.distance(goal.focus) + (eased.distance - goal.distance).abs();
+        let turn_left = (eased.yaw - goal.yaw).abs() + (eased.pitch - goal.pitch).abs();
+        let is_near = way_left / goal.distance + turn_left < 1e-4;
+        // Far from the origin, the last steps are too small to change a number.
+        let is_stuck = share > 0.0 && eased == *self;
+        *self = if is_near || is_stuck { goal } else { eased };
     }
 
     /// Circles the focus. `by` is radians to the right and down.

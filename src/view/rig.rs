@@ -2,10 +2,12 @@
 
 use super::{
     lens::{FieldOfView, Lens},
-    pose::{self, FIELD_OF_VIEW, FLAT_DEPTH, Pose},
+    pose::{FIELD_OF_VIEW, FLAT_DEPTH, Pose},
 };
 use crate::{
-    host::{egui_context::size_camera, hiding::spawn_hidden, redirect::DrawsTo},
+    host::{
+        clock::EditorClock, egui_context::size_camera, hiding::spawn_hidden, redirect::DrawsTo,
+    },
     index::{
         game_cameras::{Dimension, GameCameras},
         presence, tree,
@@ -14,8 +16,8 @@ use crate::{
 use bevy::{
     camera::{RenderTarget, ScalingMode},
     prelude::*,
+    window::RequestRedraw,
 };
-use bevy_panorbit_camera::PanOrbitCamera;
 
 /// A new game camera is often put in its place over its first few frames.
 const SETTLING_FRAMES: u8 = 4;
@@ -50,7 +52,7 @@ pub enum Attachment {
 struct Mount {
     camera: Entity,
     pose: Pose,
-    /// Where bevy_panorbit_camera is easing the pose to.
+    /// Where the pose is easing to.
     goal: Pose,
     /// The game camera that the pose was set from, and for how many frames; `None` once the
     /// user has moved it.
@@ -69,17 +71,6 @@ pub fn spawn(world: &mut World) {
             DrawsTo::EditorPicture,
         )
     };
-    let orbit = PanOrbitCamera {
-        // It would read the game's input, so the editor sets its targets instead.
-        enabled: false,
-        initialized: true,
-        use_real_time: true,
-        zoom_lower_limit: pose::NEAREST,
-        orbit_smoothness: 0.1,
-        pan_smoothness: 0.1,
-        zoom_smoothness: 0.1,
-        ..default()
-    };
     let mount = |camera, pose| Mount {
         camera,
         pose,
@@ -87,7 +78,7 @@ pub fn spawn(world: &mut World) {
         placement: Some((Entity::PLACEHOLDER, 0)),
     };
     let solid = mount(
-        spawn_hidden(world, (shared(), Camera3d::default(), orbit)),
+        spawn_hidden(world, (shared(), Camera3d::default())),
         default(),
     );
     let flat = mount(
@@ -304,16 +295,8 @@ fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
 
 pub(super) fn track(world: &mut World) {
     world.resource_scope(|world, mut rig: Mut<Rig>| {
-        if let Some(orbit) = world.get::<PanOrbitCamera>(rig.solid.camera)
-            && let (Some(yaw), Some(pitch), Some(distance)) = (orbit.yaw, orbit.pitch, orbit.radius)
-        {
-            rig.solid.pose = Pose {
-                focus: orbit.focus,
-                yaw,
-                pitch,
-                distance,
-            };
-        }
+        let Mount { pose, goal, .. } = &mut rig.solid;
+        pose.ease_to(*goal, world.resource::<EditorClock>().delta);
         let cameras = world.resource::<GameCameras>();
         if let Some(dimension) = cameras.dimension()
             && rig.game_dimension.replace(dimension) != Some(dimension)
@@ -338,12 +321,8 @@ pub(super) fn present(world: &mut World) {
         for camera in [rig.solid.camera, rig.flat.camera] {
             size_camera(world, camera, pixels.filter(|_| camera == rig.camera()));
         }
-        if let Some(mut orbit) = world.get_mut::<PanOrbitCamera>(rig.solid.camera) {
-            let Mount { pose, goal, .. } = rig.solid;
-            (orbit.focus, orbit.target_focus) = (pose.focus, goal.focus);
-            (orbit.yaw, orbit.target_yaw) = (Some(pose.yaw), goal.yaw);
-            (orbit.pitch, orbit.target_pitch) = (Some(pose.pitch), goal.pitch);
-            (orbit.radius, orbit.target_radius) = (Some(pose.distance), goal.distance);
+        if pixels.is_some() && rig.pose() != rig.mount().goal {
+            world.write_message(RequestRedraw);
         }
         if pixels.is_some()
             && let Ok(mut camera) = world.get_entity_mut(rig.camera())
@@ -374,11 +353,9 @@ fn projection(rig: &Rig, field: FieldOfView) -> Projection {
                 ..default()
             })
         }
-        // bevy_panorbit_camera takes the scale for the distance, and sits midway between the planes.
         FieldOfView::Orthographic(height) => Projection::Orthographic(OrthographicProjection {
-            scale: distance,
             scaling_mode: ScalingMode::FixedVertical {
-                viewport_height: height / distance,
+                viewport_height: height,
             },
             near: -FLAT_DEPTH,
             far: FLAT_DEPTH + if rig.is_flat() { 0.0 } else { 2.0 * distance },
