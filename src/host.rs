@@ -1,6 +1,7 @@
 //! Living in someone else's app. Tricks that depend on engine internals stay in this module.
 
 pub mod clock;
+pub mod companions;
 pub mod egui_context;
 pub mod egui_events;
 pub mod hiding;

@@ -18,8 +18,6 @@ use crate::{
     view,
 };
 use bevy::{prelude::*, render::RenderApp};
-use bevy_egui::{EguiGlobalSettings, EguiPlugin};
-use bevy_inspector_egui::DefaultInspectorConfigPlugin;
 use std::path::PathBuf;
 
 /// Adds the editor to a game. Add it anywhere after `DefaultPlugins`.
@@ -107,7 +105,10 @@ impl Plugin for VantagePlugin {
             };
             return info!("Vantage stays out of this app, which has no {missing}.");
         }
-        add_missing_plugins(app);
+        if !app.is_plugin_added::<VantageScenePlugin>() {
+            app.add_plugins(VantageScenePlugin::default());
+        }
+        host::companions::add_missing(app);
         app.insert_resource(Running)
             .insert_resource(NeverPaused(self.never_paused.clone()));
         host::plugin(app);
@@ -170,30 +171,5 @@ impl Plugin for VantagePlugin {
         if self.start_in_player_view && !world.resource::<player_view::PlayerView>().is_on() {
             player_view::toggle(world);
         }
-    }
-}
-
-fn add_missing_plugins(app: &mut App) {
-    if !app.is_plugin_added::<VantageScenePlugin>() {
-        app.add_plugins(VantageScenePlugin::default());
-    }
-    if !app.is_plugin_added::<EguiPlugin>() {
-        // The editor draws with one texture, and asking for arrays of them warns on some devices.
-        let egui = || EguiPlugin {
-            bindless_mode_array_size: None,
-            ..default()
-        };
-        app.add_plugins(egui());
-        // Otherwise it would put a context on the game's camera.
-        app.world_mut()
-            .resource_mut::<EguiGlobalSettings>()
-            .auto_create_primary_context = false;
-        // The engine does not finish a plugin that was added this late.
-        egui().finish(app);
-    }
-    if !app.is_plugin_added::<DefaultInspectorConfigPlugin>() {
-        app.register_type::<Handle<Mesh>>()
-            .register_type::<Handle<Image>>();
-        app.add_plugins(DefaultInspectorConfigPlugin);
     }
 }
