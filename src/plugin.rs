@@ -20,7 +20,7 @@ use crate::{
 use bevy::{prelude::*, render::RenderApp};
 use std::path::PathBuf;
 
-/// Adds the editor to a game. Add it anywhere after `DefaultPlugins`.
+/// Adds the editor to a game. It can come before or after any other plugin.
 ///
 /// In an app with no renderer or no primary window it logs one line and does nothing more.
 #[derive(Clone, Debug, Default)]
@@ -87,15 +87,14 @@ impl Plugin for VantagePlugin {
         // A game's systems may ask for these whether or not the editor runs.
         app.init_resource::<Selection>()
             .init_resource::<EditQueue>();
-        if app.get_sub_app(RenderApp).is_some() || app.world().contains_resource::<RunHeadless>() {
-            host::log_capture::plugin(app);
+        if has_renderer(app) {
+            start_early(app);
         }
     }
 
     /// By now the game has added its own plugins, so ours cannot become duplicates.
     fn finish(&self, app: &mut App) {
-        let has_renderer =
-            app.get_sub_app(RenderApp).is_some() || app.world().contains_resource::<RunHeadless>();
+        let has_renderer = has_renderer(app);
         let has_window = host::window::primary(app.world_mut()).is_some();
         if !has_renderer || !has_window {
             let missing = if has_renderer {
@@ -105,6 +104,7 @@ impl Plugin for VantagePlugin {
             };
             return info!("Vantage stays out of this app, which has no {missing}.");
         }
+        start_early(app);
         if !app.is_plugin_added::<VantageScenePlugin>() {
             app.add_plugins(VantageScenePlugin::default());
         }
@@ -129,10 +129,11 @@ impl Plugin for VantagePlugin {
     }
 
     fn cleanup(&self, app: &mut App) {
-        let world = app.world_mut();
-        if !world.contains_resource::<Running>() {
+        if !app.world().contains_resource::<Running>() {
             return;
         }
+        host::companions::finish(app);
+        let world = app.world_mut();
         host::start(world);
         edit::render_errors::start(world);
         view::rig::spawn(world);
@@ -171,5 +172,20 @@ impl Plugin for VantagePlugin {
         if self.start_in_player_view && !world.resource::<player_view::PlayerView>().is_on() {
             player_view::toggle(world);
         }
+    }
+}
+
+fn has_renderer(app: &App) -> bool {
+    app.get_sub_app(RenderApp).is_some() || app.world().contains_resource::<RunHeadless>()
+}
+
+/// What should begin as soon as the engine's plugins are there, before the rest of the game's.
+fn start_early(app: &mut App) {
+    #[derive(Resource)]
+    struct Started;
+
+    if !app.world().contains_resource::<Started>() {
+        app.insert_resource(Started);
+        host::log_capture::plugin(app);
     }
 }
