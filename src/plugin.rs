@@ -187,5 +187,6 @@ fn start_early(app: &mut App) {
     if !app.world().contains_resource::<Started>() {
         app.insert_resource(Started);
         host::log_capture::plugin(app);
+        host::hiding::start(app.world_mut());
     }
 }

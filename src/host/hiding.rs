@@ -1,15 +1,17 @@
 //! Keeping the editor's entities out of the game's queries.
 //!
-//! For the whole frame [`EditorOnly`] is a default query filter, so every query built during a
-//! frame is blind to them, wherever it is built. Only the engine's `PostUpdate` and `Last` systems
-//! and the renderer are initialised without it. Queries built before the first frame, as
-//! observers' are, lack the filter: for their sake the entities are also [`Disabled`] until
-//! `PostUpdate`.
+//! From the moment that the plugin is added, [`EditorOnly`] is a default query filter, so every
+//! query that the game builds is blind to them. Only the engine's `PostUpdate` and `Last` systems
+//! and the renderer are initialised without it.
+//!
+//! An observer builds its queries at once, so those that were added earlier lack the filter. For
+//! their sake the entities are also [`Disabled`] until `PostUpdate`, unless the game would hear of that.
 
-use crate::engine::systems::sees_editor;
+use crate::engine::{self, systems::sees_editor};
 use bevy::{
     ecs::{
         entity_disabling::{DefaultQueryFilters, Disabled},
+        lifecycle::{ADD, DISCARD, INSERT, REMOVE},
         schedule::ScheduleLabel,
     },
     prelude::*,
@@ -22,6 +24,55 @@ pub struct EditorOnly;
 #[derive(Resource, Default)]
 pub(super) struct EditorEntities(Vec<Entity>);
 
+/// The game's observers that were there before the filter.
+#[derive(Resource)]
+struct EarlyObservers(Vec<Entity>);
+
+/// Call as early as can be, though after the engine's plugins.
+pub fn start(world: &mut World) {
+    let mut observers = world.query_filtered::<Entity, With<Observer>>();
+    let early = observers
+        .iter(world)
+        .filter(|each| is_games_observer(world, *each));
+    world.insert_resource(EarlyObservers(early.collect()));
+    set_filter(world, true);
+}
+
+fn is_games_observer(world: &World, entity: Entity) -> bool {
+    (world.get::<Observer>(entity)).is_some_and(|observer| engine::is_game(&observer.system_name()))
+}
+
+/// The game's observers that would run if one of the editor's entities were disabled or enabled.
+fn watchers_of_disabling(world: &World) -> impl Iterator<Item = Entity> {
+    let disabled = world.component_id::<Disabled>();
+    [ADD, INSERT, DISCARD, REMOVE]
+        .into_iter()
+        .filter_map(|event| world.observers().try_get_observers(event))
+        .flat_map(move |all| {
+            let of_disabled = disabled.and_then(|id| all.component_observers().get(&id));
+            let of_disabled = of_disabled
+                .into_iter()
+                .flat_map(|some| some.global_observers().keys());
+            all.global_observers().keys().chain(of_disabled).copied()
+        })
+        .filter(|each| is_games_observer(world, *each))
+}
+
+fn needs_disabling(world: &World) -> bool {
+    let early = &world.resource::<EarlyObservers>().0;
+    if early.is_empty() {
+        return false;
+    }
+    let watchers: Vec<_> = watchers_of_disabling(world).collect();
+    if !watchers.is_empty() && early.iter().any(|each| !watchers.contains(each)) {
+        info_once!(
+            "The game observes `Disabled`, so observers that were added before VantagePlugin can \
+             find the editor's cameras. Add it right after DefaultPlugins to prevent that."
+        );
+    }
+    watchers.is_empty()
+}
+
 /// Spawns an entity that the game's queries never match.
 pub fn spawn_hidden(world: &mut World, bundle: impl Bundle) -> Entity {
     // Not disabled at birth: a game's `On<Add, Camera>` observer may insist on finding its target.
@@ -32,14 +83,18 @@ pub fn spawn_hidden(world: &mut World, bundle: impl Bundle) -> Entity {
 
 pub fn hide(world: &mut World) {
     set_filter(world, true);
-    for_each_editor_entity(world, |entity| {
-        entity.insert(Disabled);
-    });
+    if needs_disabling(world) {
+        for_each_editor_entity(world, |entity| {
+            entity.insert_if_new(Disabled);
+        });
+    }
 }
 
 pub(super) fn reveal_to_post_update(world: &mut World) {
     for_each_editor_entity(world, |entity| {
-        entity.remove::<Disabled>();
+        if entity.contains::<Disabled>() {
+            entity.remove::<Disabled>();
+        }
     });
     initialize_engine_systems(world, PostUpdate);
 }
