@@ -268,6 +268,7 @@ pub fn proceed(world: &mut World, intent: Intent) {
             recovery::discard_own(world);
             if let Some(window) = window::primary(world) {
                 world.write_message(WindowCloseRequested { window });
+                world.write_message(bevy::window::RequestRedraw);
             }
         }
     }

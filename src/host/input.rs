@@ -9,7 +9,7 @@ use bevy::{
     picking::pointer::{PointerId, PointerLocation},
     platform::collections::{HashMap, HashSet},
     prelude::*,
-    window::{CursorGrabMode, CursorOptions, WindowEvent},
+    window::{CursorGrabMode, CursorOptions, RequestRedraw, WindowEvent},
 };
 use bevy_egui::egui::KeyboardShortcut;
 
@@ -140,6 +140,10 @@ pub(super) fn route(world: &mut World) {
         events.retain(|event| reaches_held_game(world, event));
     }
     for event in events {
+        // The window system looks for these after the frame, when the buffer is the editor's.
+        if matches!(event, WindowEvent::WindowCloseRequested(_)) {
+            world.write_message(RequestRedraw);
+        }
         intake::deliver(world, event);
     }
 }
