@@ -1,5 +1,6 @@
 //! Pausing, stepping, recording and watching the game. No egui.
 
+mod leaving;
 mod pacing;
 pub mod playback;
 pub mod recording;
@@ -42,6 +43,13 @@ pub fn plugin(app: &mut App) {
             (rewind::go_to_wanted_frame, trails::retrace)
                 .chain()
                 .in_set(EditorSystems::Observe),
+        )
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            leaving::resume_at_present
+                .run_if(leaving::is_asked_to_close)
+                .after(EditorSystems::Apply)
+                .before(EditorSystems::Present),
         )
         .add_systems(
             Interlude::AfterLast,

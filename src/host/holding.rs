@@ -70,7 +70,7 @@ pub fn is_on(world: &World) -> bool {
         .is_some_and(|hold| hold.held != Held::None)
 }
 
-/// Call before `First`.
+/// Call between two of the main schedules.
 pub fn set(world: &mut World, held: Held) {
     let mut hold = world.resource_mut::<Hold>();
     // If only some could draw again, the lines of the others would vanish.
