@@ -4,6 +4,7 @@ pub mod clock;
 pub mod companions;
 pub mod egui_context;
 pub mod egui_events;
+mod held_input;
 pub mod hiding;
 pub mod holding;
 pub mod input;
@@ -129,6 +130,7 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(HostSystems),
         );
+    held_input::plugin(app);
     redirect::plugin(app);
     picture::plugin(app);
 }

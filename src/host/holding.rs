@@ -44,6 +44,12 @@ pub(super) struct Hold {
     put_aside: HashMap<InternedScheduleLabel, HashMap<NodeId, Vec<ConditionWithAccess>>>,
 }
 
+impl Hold {
+    pub(super) fn is_on(&self) -> bool {
+        self.held != Held::None
+    }
+}
+
 /// Configuring this is how a schedule is made to rebuild.
 #[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
 struct Rebuild;
@@ -65,9 +71,7 @@ pub(super) fn start(world: &mut World) {
 }
 
 pub fn is_on(world: &World) -> bool {
-    world
-        .get_resource::<Hold>()
-        .is_some_and(|hold| hold.held != Held::None)
+    world.get_resource::<Hold>().is_some_and(Hold::is_on)
 }
 
 /// Call between two of the main schedules.
@@ -200,11 +204,6 @@ fn swap_conditions(
 /// These kinds go on arriving, though, and would pile up.
 pub(super) fn expire_chatter(world: &mut World) {
     use bevy::{
-        input::gamepad::{
-            GamepadAxisChangedEvent, GamepadButtonChangedEvent, GamepadButtonStateChangedEvent,
-            GamepadEvent, RawGamepadAxisChangedEvent, RawGamepadButtonChangedEvent,
-            RawGamepadEvent,
-        },
         picking::{backend::PointerHits, pointer::PointerInput},
         window::RequestRedraw,
         winit::RawWinitWindowEvent,
@@ -215,15 +214,7 @@ pub(super) fn expire_chatter(world: &mut World) {
         }
     }
     expire::<AssetEvent<GizmoAsset>>(world);
-    expire::<GamepadAxisChangedEvent>(world);
-    expire::<GamepadButtonChangedEvent>(world);
-    expire::<GamepadButtonStateChangedEvent>(world);
-    expire::<GamepadEvent>(world);
-    expire::<RawGamepadAxisChangedEvent>(world);
-    expire::<RawGamepadButtonChangedEvent>(world);
-    expire::<RawGamepadEvent>(world);
     expire::<PointerHits>(world);
-
     expire::<PointerInput>(world);
     expire::<RequestRedraw>(world);
     if let Some(mut raw) = world.get_resource_mut::<Messages<RawWinitWindowEvent>>() {

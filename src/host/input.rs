@@ -102,6 +102,8 @@ pub(super) struct Router {
     game_keys: HashMap<KeyCode, KeyboardInput>,
     game_buttons: HashSet<MouseButton>,
     game_touches: HashSet<u64>,
+    /// Touches that ended during a pause.
+    unheard_touches: Vec<WindowEvent>,
     editor_buttons: HashSet<MouseButton>,
 }
 
@@ -137,7 +139,16 @@ pub(super) fn route(world: &mut World) {
         });
     }
     if super::holding::is_on(world) {
+        let ends = events
+            .extract_if(.., |event| is_end_of_touch(world, event))
+            .collect::<Vec<_>>();
+        world.resource_mut::<Router>().unheard_touches.extend(ends);
         events.retain(|event| reaches_held_game(world, event));
+    } else {
+        events.splice(
+            ..0,
+            world.resource_mut::<Router>().unheard_touches.drain(..),
+        );
     }
     for event in events {
         // The window system looks for these after the frame, when the buffer is the editor's.
@@ -146,6 +157,13 @@ pub(super) fn route(world: &mut World) {
         }
         intake::deliver(world, event);
     }
+}
+
+/// Whether a finger that the game thinks is down has left the screen.
+fn is_end_of_touch(world: &World, event: &WindowEvent) -> bool {
+    matches!(event, WindowEvent::TouchInput(touch)
+        if matches!(touch.phase, TouchPhase::Ended | TouchPhase::Canceled)
+            && world.get_resource::<Touches>().is_some_and(|all| all.get_pressed(touch.id).is_some()))
 }
 
 /// A held game gets no input but the release of what it thinks is down.
@@ -163,9 +181,6 @@ fn reaches_held_game(world: &World, event: &WindowEvent) -> bool {
     match event {
         WindowEvent::KeyboardInput(key) => is_released(world, key.key_code, key.state),
         WindowEvent::MouseButtonInput(input) => is_released(world, input.button, input.state),
-        WindowEvent::TouchInput(touch) => {
-            matches!(touch.phase, TouchPhase::Ended | TouchPhase::Canceled)
-        }
         WindowEvent::WindowCloseRequested(_) => true,
         other => !intake::is_routed(other),
     }
