@@ -7,6 +7,7 @@ use super::{
 use bevy::{
     prelude::*,
     window::{CursorGrabMode, CursorIcon, CursorOptions, SystemCursorIcon},
+    winit::{WINIT_WINDOWS, converters::convert_system_cursor_icon},
 };
 
 /// What the editor's interface would like from the window.
@@ -24,6 +25,8 @@ pub(super) struct BorrowedWindow {
     shown_cursor: Option<Vec2>,
     grab: Borrowed<Grab>,
     icon: Borrowed<CursorIcon>,
+    /// What the system was last told, while the window has no `CursorIcon`.
+    direct_icon: Option<SystemCursorIcon>,
     ime: Borrowed<ImeSettings>,
 }
 
@@ -160,7 +163,7 @@ pub(super) fn show_to_system(world: &mut World) {
     let game_has_pointer = !editor_owns
         && (area == GameViewArea::WholeWindow || world.resource::<Router>().game_cursor.is_some());
     let wishes = world.resource::<WindowWishes>();
-    let icon = (!game_has_pointer).then_some(CursorIcon::System(wishes.cursor_icon));
+    let icon = (!game_has_pointer).then_some(wishes.cursor_icon);
     let ime = editor_owns.then(|| ImeSettings {
         enabled: wishes.text_cursor.is_some(),
         position: wishes.text_cursor.unwrap_or_default(),
@@ -177,11 +180,23 @@ pub(super) fn show_to_system(world: &mut World) {
         };
         let is_free = editor_owns || !(game_has_pointer || game_grabs);
         borrowed.grab.apply(window, is_free.then_some(free));
-        if icon.as_ref().is_some_and(|icon| *icon != default()) {
-            window.insert_if_new(CursorIcon::default());
+        if window.contains::<CursorIcon>() {
+            borrowed.icon.apply(window, icon.map(CursorIcon::System));
+            borrowed.direct_icon = None;
+        } else if borrowed.direct_icon != Some(icon.unwrap_or_default()) {
+            borrowed.direct_icon = Some(icon.unwrap_or_default());
+            set_icon_directly(window.id(), icon.unwrap_or_default());
         }
-        borrowed.icon.apply(window, icon);
         borrowed.ime.apply(window, ime);
+    });
+}
+
+/// Giving the window a `CursorIcon` for this would show in the game's queries.
+fn set_icon_directly(window: Entity, icon: SystemCursorIcon) {
+    WINIT_WINDOWS.with_borrow(|windows| {
+        if let Some(window) = windows.get_window(window) {
+            window.set_cursor(convert_system_cursor_icon(icon));
+        }
     });
 }
 
