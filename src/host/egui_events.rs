@@ -102,13 +102,13 @@ impl EditorInput {
                 false => self.held.remove(&key),
             };
         }
-        if let Some(key) = shortcut_key(input) {
+        if let Some(shortcut) = meaning(input, self.modifiers) {
             self.events.push(Event::Key {
-                key,
+                key: shortcut.logical_key,
                 physical_key,
                 pressed,
                 repeat: input.repeat,
-                modifiers: self.modifiers,
+                modifiers: shortcut.modifiers,
             });
         }
         // Windows reports AltGr as Ctrl with Alt.
@@ -124,16 +124,25 @@ impl EditorInput {
 }
 
 /// Digits go by their place, since some layouts need Shift for them; other keys by their label.
-fn shortcut_key(input: &KeyboardInput) -> Option<Key> {
+fn meaning(input: &KeyboardInput, held: Modifiers) -> Option<KeyboardShortcut> {
     let physical = bevy_to_egui_physical_key(&input.key_code);
-    physical
-        .filter(|key| (Key::Num0..=Key::Num9).contains(key))
-        .or_else(|| bevy_to_egui_key(&input.logical_key))
-        .or(physical)
+    let labelled = bevy_to_egui_key(&input.logical_key);
+    // Many layouts have the brackets on AltGr and a digit. That Alt is part of the character.
+    if let Some(bracket @ (Key::OpenBracket | Key::CloseBracket)) = labelled
+        && held.alt
+        && physical != labelled
+    {
+        return Some(KeyboardShortcut::new(Modifiers::NONE, bracket));
+    }
+    let digit = physical.filter(|key| (Key::Num0..=Key::Num9).contains(key));
+    Some(KeyboardShortcut::new(
+        held,
+        digit.or(labelled).or(physical)?,
+    ))
 }
 
 pub(super) fn shortcut(input: &KeyboardInput, held: Modifiers) -> Option<KeyboardShortcut> {
-    shortcut_key(input).map(|key| portable_shortcut(held, key))
+    meaning(input, held).map(|meant| portable_shortcut(meant.modifiers, meant.logical_key))
 }
 
 /// A shortcut in which Ctrl and Cmd are the same thing.
