@@ -1,6 +1,6 @@
 //! The scene that is open: opening, saving, reloading and recovering it. No egui.
 
-mod autosave;
+pub mod autosave;
 pub mod current;
 mod gltf;
 pub mod headless;

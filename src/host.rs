@@ -15,6 +15,7 @@ mod painters;
 pub mod picture;
 pub mod placeholders;
 pub mod redirect;
+pub mod watchdog;
 pub mod window;
 pub mod window_sharing;
 
@@ -133,6 +134,7 @@ pub fn plugin(app: &mut App) {
     held_input::plugin(app);
     redirect::plugin(app);
     picture::plugin(app);
+    watchdog::plugin(app);
 }
 
 /// Runs once every plugin is built, just before the first frame.

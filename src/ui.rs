@@ -23,7 +23,7 @@ use shell::{
     drawer, file_dialog, file_prompts, help, keymap, keys,
     layout::{Layout, Screen},
     menu_bar, palette,
-    player_view::PlayerView,
+    player_view::{self, PlayerView},
     preferences, settings_window, splitters, status_bar, toasts, tweak_prompts,
 };
 use viewport::{editor_view, game_view};
@@ -68,7 +68,12 @@ pub fn plugin(app: &mut App) {
 
 fn frame(world: &mut World) {
     file_dialog::take_dropped_file(world);
-    file_prompts::claim_screen(world);
+    player_view::take_over_on_fault(world);
+    if world.resource::<PlayerView>().is_forced() {
+        file_prompts::quit_without_asking(world);
+    } else {
+        file_prompts::claim_screen(world);
+    }
     let batch = keys::take_batch(world);
     commands::run_queued(world);
     if world.resource::<PlayerView>().is_on() {

@@ -39,19 +39,25 @@ pub(super) fn keep_up(world: &mut World) {
     let is_due = *own.due.get_or_insert(now + FIRST_DELAY) <= now;
     if is_due {
         (own.written, own.due) = (Some(revision), Some(now + INTERVAL));
-        if let Err(error) =
-            world.resource_scope(|world, mut own: Mut<OwnRecovery>| write(world, &mut own))
-        {
-            notify(
-                world,
-                Severity::Warning,
-                format!("Unsaved edits cannot be backed up: {error}."),
-            );
-        }
+        back_up(world);
     } else {
         // A window that sleeps between events would otherwise never get there.
         world.write_message(bevy::window::RequestRedraw);
     }
+}
+
+/// Returns whether the unsaved edits are safe.
+pub fn back_up(world: &mut World) -> bool {
+    let written =
+        world.try_resource_scope(|world, mut own: Mut<OwnRecovery>| write(world, &mut own));
+    if let Some(Err(error)) = &written {
+        notify(
+            world,
+            Severity::Warning,
+            format!("Unsaved edits cannot be backed up: {error}."),
+        );
+    }
+    matches!(written, Some(Ok(())))
 }
 
 fn write(world: &mut World, own: &mut OwnRecovery) -> Result<(), crate::scene::error::SceneError> {

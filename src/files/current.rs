@@ -32,7 +32,7 @@ use crate::{
 use bevy::{
     ecs::{entity::EntityHashSet, schedule::ScheduleLabel},
     prelude::*,
-    window::{RequestRedraw, WindowCloseRequested},
+    window::RequestRedraw,
 };
 use serde::{Deserialize, Serialize};
 use std::{
@@ -266,10 +266,7 @@ pub fn proceed(world: &mut World, intent: Intent) {
         Intent::Quit => {
             world.resource_mut::<OpenScene>().saved = Some(world.resource::<History>().revision);
             recovery::discard_own(world);
-            if let Some(window) = window::primary(world) {
-                world.write_message(WindowCloseRequested { window });
-                world.write_message(bevy::window::RequestRedraw);
-            }
+            window::ask_to_close(world);
         }
     }
 }

@@ -2,7 +2,12 @@
 //! game's contexts, and what they report about input, stay as they were.
 
 use super::{
-    clock::EditorClock, hiding::spawn_hidden, redirect::DrawsTo, window,
+    RunHeadless,
+    clock::EditorClock,
+    hiding::spawn_hidden,
+    redirect::DrawsTo,
+    watchdog::{Fault, Watchdog},
+    window,
     window_sharing::WindowWishes,
 };
 use bevy::{
@@ -16,7 +21,11 @@ use bevy_egui::{
     egui::{self, Event, Key},
     helpers::egui_to_winit_cursor_icon,
 };
-use std::time::Duration;
+use std::{
+    any::Any,
+    panic::{self, AssertUnwindSafe},
+    time::Duration,
+};
 
 #[derive(Resource, Clone)]
 pub struct EditorEgui {
@@ -50,6 +59,7 @@ pub(super) fn spawn(world: &mut World) {
             EguiRenderOutput::default(),
         ),
     );
+    world.resource::<Watchdog>().watch_camera(camera);
     let context = egui::Context::default();
     context.options_mut(|options| {
         // A second pass would queue every edit twice.
@@ -119,7 +129,16 @@ pub fn run(
     let viewport = input.viewports.entry(input.viewport_id).or_default();
     viewport.native_pixels_per_point = Some(pixels_per_point);
 
-    let output = context.run_ui(input, |ui| draw(ui, world));
+    let watchdog = world.resource::<Watchdog>().clone();
+    let mut output = context.run_ui(input, |ui| {
+        // A game's own panels and widgets run in here too.
+        match panic::catch_unwind(AssertUnwindSafe(|| draw(ui, world))) {
+            Ok(()) => {}
+            Err(cause) if world.contains_resource::<RunHeadless>() => panic::resume_unwind(cause),
+            Err(cause) => watchdog.report(Fault::Panic(message_of(&*cause).into())),
+        }
+    });
+    output.shapes.push(watchdog.mark(context.content_rect()));
 
     let mut viewports = output.viewport_output.values();
     if viewports.any(|viewport| viewport.repaint_delay < Duration::from_secs(1)) {
@@ -137,6 +156,13 @@ pub fn run(
         drawn.paint_jobs = context.tessellate(output.shapes, output.pixels_per_point);
         drawn.textures_delta = output.textures_delta;
     }
+}
+
+fn message_of(panic: &(dyn Any + Send)) -> &str {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    formatted
+        .or(panic.downcast_ref().copied())
+        .unwrap_or("no message")
 }
 
 fn adapt_events(world: &mut World, mut events: Vec<Event>, zoom: f32) -> Vec<Event> {

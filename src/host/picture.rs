@@ -19,7 +19,7 @@ use bevy_egui::{
     render::{EguiBevyPaintCallback, EguiBevyPaintCallbackImpl, EguiPipelineKey},
 };
 
-const SHADER: Handle<Shader> = uuid_handle!("6f1d0c0e-7a53-4b8e-9d27-3c5b1f9e84a2");
+pub(super) const SHADER: Handle<Shader> = uuid_handle!("6f1d0c0e-7a53-4b8e-9d27-3c5b1f9e84a2");
 
 impl Picture {
     pub fn shape(self, rect: egui::Rect) -> egui::Shape {
@@ -28,10 +28,16 @@ impl Picture {
 }
 
 #[derive(Resource)]
-struct PicturePipeline {
+pub(super) struct PicturePipeline {
     layout: BindGroupLayoutDescriptor,
     id: CachedRenderPipelineId,
     bound: Vec<(Picture, BindGroup)>,
+}
+
+impl PicturePipeline {
+    pub(super) fn is_ready(&self, cache: &PipelineCache) -> bool {
+        cache.get_render_pipeline(self.id).is_some()
+    }
 }
 
 pub(super) fn plugin(app: &mut App) {

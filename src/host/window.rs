@@ -1,6 +1,9 @@
 //! Finding the window that the editor lives in.
 
-use bevy::{prelude::*, window::PrimaryWindow};
+use bevy::{
+    prelude::*,
+    window::{PrimaryWindow, RequestRedraw, WindowCloseRequested},
+};
 
 /// The primary window, found without building a query each frame.
 pub fn primary(world: &mut World) -> Option<Entity> {
@@ -15,4 +18,12 @@ pub fn primary(world: &mut World) -> Option<Entity> {
     let window = windows.iter(world).next()?;
     world.insert_resource(LastFound(window));
     Some(window)
+}
+
+/// As its close button would, but past the editor's guard.
+pub fn ask_to_close(world: &mut World) {
+    if let Some(window) = primary(world) {
+        world.write_message(WindowCloseRequested { window });
+        world.write_message(RequestRedraw);
+    }
 }

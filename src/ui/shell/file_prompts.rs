@@ -5,8 +5,11 @@ use super::{
     player_view, prompt, tweak_prompts,
 };
 use crate::{
-    files::current::{self, OpenScene, Purpose, Question, Save, file_name},
-    host::input::InputOwner,
+    files::{
+        autosave,
+        current::{self, Intent, OpenScene, Purpose, Question, Save, file_name},
+    },
+    host::{input::InputOwner, window},
     platform::IS_BROWSER,
     ui::kit::{theme, widgets},
 };
@@ -19,6 +22,15 @@ pub fn claim_screen(world: &mut World) {
         world.resource::<OpenScene>().question.is_some() || tweak_prompts::awaits_answer(world);
     if is_asking && *world.resource::<InputOwner>() == InputOwner::Game {
         player_view::return_to_editor(world);
+    }
+}
+
+/// For when nothing can be drawn. The next run offers the unsaved edits.
+pub fn quit_without_asking(world: &mut World) {
+    let question = &mut world.resource_mut::<OpenScene>().question;
+    let quits = question.take_if(|asked| matches!(asked, Question::SaveFirst(Intent::Quit)));
+    if quits.is_some() && autosave::back_up(world) {
+        window::ask_to_close(world);
     }
 }
 

@@ -1,23 +1,30 @@
 //! The game filling the window, with no trace of the editor.
 
-use crate::host::input::InputOwner;
+use crate::host::{input::InputOwner, watchdog};
 use bevy::prelude::*;
 
 #[derive(Resource, Default)]
 pub struct PlayerView {
     /// While it is on, who gets the input afterwards.
     owner_before: Option<InputOwner>,
+    /// It is on because the editor cannot draw.
+    is_forced: bool,
 }
 
 impl PlayerView {
     pub fn is_on(&self) -> bool {
         self.owner_before.is_some()
     }
+
+    pub fn is_forced(&self) -> bool {
+        self.is_forced
+    }
 }
 
 pub fn toggle(world: &mut World) {
     let owner = *world.resource::<InputOwner>();
     let mut view = world.resource_mut::<PlayerView>();
+    view.is_forced = false;
     let before = view.owner_before.take();
     view.owner_before = before.is_none().then_some(owner);
     world.insert_resource(before.unwrap_or(InputOwner::Game));
@@ -26,4 +33,16 @@ pub fn toggle(world: &mut World) {
 pub fn return_to_editor(world: &mut World) {
     world.insert_resource(PlayerView::default());
     world.insert_resource(InputOwner::Editor);
+}
+
+/// Gives the game its window if the editor cannot draw. The key for this view tries again.
+pub fn take_over_on_fault(world: &mut World) {
+    let Some(fault) = watchdog::take_fault(world) else {
+        return;
+    };
+    error!("Vantage cannot draw, so the game has the whole window. The cause: {fault}.");
+    if !world.resource::<PlayerView>().is_on() {
+        toggle(world);
+    }
+    world.resource_mut::<PlayerView>().is_forced = true;
 }
