@@ -152,7 +152,7 @@ impl Cloning<'_> {
             let (name, end) = (info.name(), End::of(world, info.id()));
             if exclusive.contains(&info.id()) {
                 self.not_shared.insert(name.shortname().to_string());
-            } else if engine::is_game(&name)
+            } else if engine::is_game_or_library(&name)
                 && !matches!(end, Some(End::Target { .. }))
                 && !self.ties.contains(&info.id())
             {

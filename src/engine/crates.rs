@@ -94,7 +94,7 @@ pub fn is_editor(path: &str) -> bool {
 
 /// Whether a type is the game's own, or from a library that the game chose.
 #[cfg(feature = "editor")]
-pub fn is_game(path: &str) -> bool {
+pub fn is_game_or_library(path: &str) -> bool {
     !is_engine(path) && !is_editor(path) && !EDITOR_CRATES.contains(&crate_of(path))
 }
 

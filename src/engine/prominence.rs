@@ -2,7 +2,7 @@
 
 use super::{
     components::is_computed,
-    crates::{bare_name, is_game},
+    crates::{bare_name, is_game_or_library},
     libraries,
 };
 
@@ -49,7 +49,7 @@ impl Prominence {
     pub fn of(path: &str, is_reflected: bool) -> Self {
         match bare_name(path) {
             _ if is_library(path) && is_reflected => Self::Library,
-            _ if is_game(path) && !is_library(path) => Self::Games,
+            _ if is_game_or_library(path) && !is_library(path) => Self::Games,
             _ if is_computed(path) || !is_reflected => Self::Computed,
             name if PLACEMENT.contains(&name) => Self::Placement,
             name if LAYOUT.contains(&name) => Self::Layout,

@@ -2,7 +2,7 @@
 
 use super::{
     components::{belongs_in_scene, is_storable},
-    crates::{bare_name, is_engine, is_game},
+    crates::{bare_name, is_engine, is_game_or_library},
 };
 
 /// No scene holds these as values, but a rewind needs them.
@@ -22,7 +22,7 @@ pub const NEVER_REWOUND: &[&str] = &["AudioPlayer"];
 pub fn is_rewound(path: &str, is_resource: bool) -> bool {
     let name = bare_name(path);
     if !is_engine(path) {
-        is_game(path)
+        is_game_or_library(path)
     } else if path == REAL_CLOCK || NEVER_REWOUND.contains(&name) {
         false
     } else if ALSO_REWOUND.contains(&name) {

@@ -1,6 +1,6 @@
 //! Systems that hiding the editor, or pausing the game, treats apart.
 
-use super::crates::{is_engine, is_game};
+use super::crates::{is_engine, is_game_or_library};
 
 /// Systems from outside the engine that work on the editor's cameras.
 pub const SIGHTED_SYSTEMS: &[&str] = &["bevy_egui::update_egui_textures_system"];
@@ -21,5 +21,5 @@ pub fn meshes_games_lines(system: &str) -> bool {
     let group = GIZMO_MESHERS
         .iter()
         .find_map(|name| system.strip_prefix(name));
-    group.is_some_and(|group| is_game(group) || group.contains(DEFAULT_GIZMO_GROUP))
+    group.is_some_and(|group| is_game_or_library(group) || group.contains(DEFAULT_GIZMO_GROUP))
 }

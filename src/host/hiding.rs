@@ -39,7 +39,8 @@ pub fn start(world: &mut World) {
 }
 
 fn is_games_observer(world: &World, entity: Entity) -> bool {
-    (world.get::<Observer>(entity)).is_some_and(|observer| engine::is_game(&observer.system_name()))
+    (world.get::<Observer>(entity))
+        .is_some_and(|observer| engine::is_game_or_library(&observer.system_name()))
 }
 
 /// The game's observers that would run if one of the editor's entities were disabled or enabled.

@@ -97,7 +97,8 @@ pub fn set(world: &mut World, held: Held) {
 }
 
 fn is_held(system: &str, held: Held) -> bool {
-    engine::is_game(system) || held == Held::All && engine::systems::meshes_games_lines(system)
+    engine::is_game_or_library(system)
+        || held == Held::All && engine::systems::meshes_games_lines(system)
 }
 
 #[derive(Debug)]
@@ -145,7 +146,7 @@ impl ScheduleBuildPass for HoldPass {
             let painter = graph
                 .systems
                 .get_mut(key)
-                .filter(|system| engine::is_game(&system.name()))
+                .filter(|system| engine::is_game_or_library(&system.name()))
                 .and_then(|system| painters::classify(system, world));
             let known = &mut world.resource_mut::<Hold>().painters;
             known.extend(painter.filter(|painter| !known.contains(painter)));

@@ -145,7 +145,7 @@ pub fn label(world: &World, entity: Entity) -> String {
         }
         // `Brick` says more than the `Collider` that walls have too.
         _ => components()
-            .filter(|info| engine::is_game(&info.name()))
+            .filter(|info| engine::is_game_or_library(&info.name()))
             .min_by_key(|info| {
                 world
                     .archetypes()

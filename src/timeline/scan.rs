@@ -153,8 +153,9 @@ impl Scanner {
                 Ok(column) => column,
                 Err(info) => {
                     let name = info.name();
-                    self.unreflected
-                        .extend(engine::is_game(&name).then(|| name.shortname().to_string()));
+                    self.unreflected.extend(
+                        engine::is_game_or_library(&name).then(|| name.shortname().to_string()),
+                    );
                     continue;
                 }
             };

@@ -40,7 +40,7 @@ pub(super) fn aliases(world: &World, entity: Entity) -> impl Iterator<Item = Str
         .filter(|_| world.get::<Name>(entity).is_none());
     let names = components.into_iter().flatten().map(|info| info.name());
     names
-        .filter(|name| engine::is_game(name))
+        .filter(|name| engine::is_game_or_library(name))
         .map(|name| engine::bare_name(&name).to_owned())
 }
 

@@ -455,6 +455,7 @@ fn the_list_of_engine_crates_is_exact() {
         engine::is_engine("Pipe(bevy_ui::a, game::b)") && engine::is_engine("<bevy_ui::A as B>::c")
     );
     assert!(
-        engine::is_game("bevy_jam_entry::player::walk") && engine::is_game("bevy_ui_extras::a")
+        engine::is_game_or_library("bevy_jam_entry::player::walk")
+            && engine::is_game_or_library("bevy_ui_extras::a")
     );
 }

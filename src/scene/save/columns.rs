@@ -56,7 +56,7 @@ pub fn of(world: &World, registry: &TypeRegistry, sample: EntityRef) -> Vec<Colu
         |id| (world.components().get_info(id)).is_some_and(|it| access(it).is_some());
     let comes_with_another_loss = |info: &ComponentInfo| {
         let mut lost = infos.iter().filter(|other| access(other).is_none());
-        !engine::is_game(&info.name())
+        !engine::is_game_or_library(&info.name())
             && lost.any(|other| (other.required_components().iter_ids()).any(|id| id == info.id()))
     };
     let columns = infos.iter().filter_map(|info| {
@@ -104,7 +104,7 @@ pub fn of(world: &World, registry: &TypeRegistry, sample: EntityRef) -> Vec<Colu
 }
 
 fn why_unreflected(path: &str, is_registered: bool) -> &'static str {
-    match (engine::is_game(path), is_registered) {
+    match (engine::is_game_or_library(path), is_registered) {
         (_, false) if path.contains('<') => {
             "it is generic, and so needs register_type as well as #[reflect(Component)]"
         }

@@ -286,7 +286,7 @@ fn show_component(
 
 /// `role` is the trait that the type's `#[reflect(...)]` should name.
 pub fn explain_missing_reflection(ui: &mut Ui, path: &str, title: &str, role: &str) {
-    if !engine::is_game(path) || is_library(path) {
+    if !engine::is_game_or_library(path) || is_library(path) {
         rows::note(ui, |ui| {
             drop(ui.weak(format!(
                 "{} does not reflect this type.",
@@ -332,7 +332,7 @@ fn add_component(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity]) 
         .collect();
     offered.sort_by_key(|info| {
         (
-            !engine::is_game(info.type_path()),
+            !engine::is_game_or_library(info.type_path()),
             info.type_path_table().short_path(),
         )
     });
@@ -347,7 +347,7 @@ fn add_component(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity]) 
             };
             let glyph = Glyph {
                 icon: icon::PUZZLE_PIECE,
-                color: if engine::is_game(info.type_path()) {
+                color: if engine::is_game_or_library(info.type_path()) {
                     theme::ACCENT
                 } else {
                     theme::MUTED

@@ -42,7 +42,7 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
         .filter_map(|info| {
             let (name, owner) = (info.name(), Owner::resource(world, info.type_id()?)?);
             let value = owner.read(world, registry).ok();
-            let is_games = engine::is_game(&name);
+            let is_games = engine::is_game_or_library(&name);
             let is_listed = is_games
                 || value.is_some()
                     && !engine::is_editor(&name)
