@@ -11,6 +11,8 @@ pub mod libraries;
 #[cfg(feature = "editor")]
 pub mod literals;
 #[cfg(feature = "editor")]
+pub mod ownership;
+#[cfg(feature = "editor")]
 pub mod prominence;
 #[cfg(feature = "editor")]
 pub mod rewinding;

@@ -2,6 +2,7 @@
 
 use crate::{
     edit::{self, history::EditQueue, selection::Selection},
+    engine::ownership::Ownership,
     files::{
         self,
         current::{self, OpenScene, Purpose, Question},
@@ -110,6 +111,7 @@ impl Plugin for VantagePlugin {
         }
         host::companions::add_missing(app);
         app.insert_resource(Running)
+            .insert_resource(Ownership::of_this_program())
             .insert_resource(NeverPaused(self.never_paused.clone()));
         host::plugin(app);
         edit::plugin(app);

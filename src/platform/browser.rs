@@ -96,6 +96,10 @@ pub fn in_game_folder(name: &str) -> PathBuf {
     Path::new(STORAGE).join(page_name()).join(name)
 }
 
+pub fn source_folders() -> Vec<PathBuf> {
+    Vec::new()
+}
+
 pub fn in_working_folder(name: &str) -> PathBuf {
     in_game_folder(name)
 }

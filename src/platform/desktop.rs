@@ -80,6 +80,18 @@ pub fn in_game_folder(name: &str) -> PathBuf {
 }
 
 /// A path within the folder that the program was started in.
+/// Folders in or under which the game's source may be, the likeliest first.
+pub fn source_folders() -> Vec<PathBuf> {
+    let by_cargo = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
+    let by_program = env::current_exe()
+        .ok()
+        .and_then(|program| Some(program.parent()?.into()));
+    [by_cargo, by_program, env::current_dir().ok()]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
 pub fn in_working_folder(name: &str) -> PathBuf {
     absolute(Path::new(name))
 }

@@ -9,7 +9,8 @@ use bevy::{
 };
 use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
 use bevy_vantage::internals::engine::{
-    self, bare_name, former, libraries, literals, prominence, rewinding, showing, systems,
+    self, bare_name, former, libraries, literals, ownership, prominence, rewinding, showing,
+    systems,
 };
 use serde_json::Value;
 use std::{any::type_name_of_val, collections::BTreeSet, process::Command};
@@ -164,6 +165,22 @@ impl Audit {
             "the start of a crate's name",
             &[libraries::PHYSICS_FAMILIES, libraries::NETWORK_FAMILIES],
             |start| real.crates.iter().any(|name| name.starts_with(start)),
+        );
+    }
+
+    fn ownership(&mut self) {
+        self.check("a file of cargo's", &[&[ownership::LOCK_FILE]], |name| {
+            project_file(name).is_file()
+        });
+        // Most are not built with the tests.
+        self.check(
+            "a name apart from the engine's",
+            &[ownership::WELL_KNOWN_LIBRARIES],
+            |start| {
+                !engine::ENGINE_CRATES
+                    .iter()
+                    .any(|name| name.starts_with(start))
+            },
         );
     }
 
@@ -379,6 +396,7 @@ impl Audit {
 fn each_name_still_resolves() {
     let (real, mut audit) = (Census::take(), Audit::default());
     audit.crates(&real);
+    audit.ownership();
     audit.types(&real);
     audit.constructors(&real);
     audit.systems_and_assets(&real);
@@ -409,7 +427,8 @@ fn no_other_module_spells_the_path_of_a_type_or_system() {
             && (engine::is_any_engine(name)
                 || engine::is_math(name)
                 || engine::EDITOR_CRATES.contains(&name)
-                || prominence::is_library(name))
+                || libraries::is_physics(name)
+                || libraries::is_network(name))
     };
     let sources = sources::under("src");
     let others = sources
