@@ -3,6 +3,7 @@
 //! It is drawn from a shared reference to the world, so looking cannot change anything. What the
 //! user does comes back as [`Action`]s.
 
+mod adding;
 mod authorship;
 mod borrowed;
 mod change;
@@ -16,13 +17,16 @@ mod keyed;
 mod keys;
 mod leaves;
 mod links;
+mod listing;
 mod menus;
 mod numbers;
 mod numeric;
 mod opaque_sets;
+mod removing;
 mod resources;
 mod rows;
 mod sheet;
+mod tags;
 mod variants;
 
 pub use numeric::number_text;

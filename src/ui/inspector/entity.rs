@@ -1,37 +1,31 @@
 //! The components of the selected entities.
 
-use super::{Inspection, rows, scrolling, sheet::Sheet};
+use super::{
+    Inspection, adding,
+    listing::{Listed, shared_components},
+    removing, rows, scrolling,
+    sheet::Sheet,
+    tags,
+};
 use crate::{
-    edit::{components, field::Owner, op::Op, selection::Selection},
+    edit::{field::Owner, op::Op, selection::Selection},
     engine::{
         self,
-        prominence::{Prominence, is_library},
+        ownership::{Party, party_of},
+        prominence::Prominence,
     },
     index::{
         describe::{self, Kind},
         search::Fuzzy,
     },
     ui::kit::{
-        theme::{self, Glyph, icon},
+        theme::{self, icon},
         widgets,
     },
-    value,
 };
-use bevy::{
-    ecs::{archetype::ArchetypeId, component::ComponentInfo},
-    platform::collections::HashSet,
-    prelude::{Entity, Name, Reflect, World},
-    reflect::ReflectRef,
-};
+use bevy::prelude::{Entity, Name, World};
 use bevy_egui::egui::{self, Id, Ui};
-
-struct Listed<'w> {
-    info: &'w ComponentInfo,
-    path: String,
-    title: String,
-    value: Option<&'w dyn Reflect>,
-    prominence: Prominence,
-}
+use std::collections::BTreeMap;
 
 pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     let world = inspection.world;
@@ -50,19 +44,19 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     widgets::bar(ui, "filter", theme::ROW + 6.0, |ui| {
         widgets::from_right(ui, |ui| {
             let button = ui.button(format!("{} Add component", icon::PLUS));
-            widgets::popup_under(&button, 300.0, |ui| add_component(ui, inspection, selected));
+            widgets::popup_under(&button, 300.0, |ui| adding::show(ui, inspection, selected));
             widgets::search_field(ui, filter, "Filter components");
         });
     });
 
-    let mut listed = shared_components(world, selected, primary);
-    listed.sort_by(|a, b| (a.prominence, &a.title).cmp(&(b.prominence, &b.title)));
-    let is_filtered = !filter.trim().is_empty();
-    let listed = Fuzzy::rank(filter, listed, |component| component.title.clone());
-    let (computed, plain): (Vec<_>, Vec<_>) = listed
-        .into_iter()
-        .partition(|each| each.prominence == Prominence::Computed && !is_filtered);
-    if plain.is_empty() && is_filtered {
+    let listed = shared_components(world, selected, primary);
+    if filter.trim().is_empty() {
+        return scrolling(ui, primary, |ui| {
+            show_all(ui, inspection, selected, &listed)
+        });
+    }
+    let found = Fuzzy::rank(filter, listed, |component| component.title.clone());
+    if found.is_empty() {
         return widgets::empty_state(
             ui,
             icon::MAGNIFYING_GLASS,
@@ -71,26 +65,60 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
         );
     }
     scrolling(ui, primary, |ui| {
-        let is_alone = selected.len() == 1 && !is_filtered;
-        if is_alone {
-            super::extras::animations(ui, inspection, primary);
-        }
-        for component in &plain {
-            show_component(ui, inspection, selected, component, is_filtered);
-        }
-        if is_alone {
-            super::extras::foreign_components(ui, inspection, primary);
-        }
-        let title = format!("Computed by the engine ({})", computed.len());
-        if !computed.is_empty()
-            && rows::section(ui, Id::new("computed"), &title, theme::MUTED, false).is_open
-        {
-            computed
-                .iter()
-                .for_each(|component| show_component(ui, inspection, selected, component, false));
-        }
-        ui.add_space(theme::PADDING);
+        show_group(ui, inspection, selected, found.iter().collect(), true);
     });
+}
+
+/// The game's and the engine's components, and then a fold for each library and for what is computed.
+fn show_all(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], listed: &[Listed]) {
+    let (mut plain, mut computed) = (Vec::new(), Vec::new());
+    let mut libraries: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+    for component in listed {
+        match component.prominence {
+            Prominence::Computed => computed.push(component),
+            Prominence::Library => libraries
+                .entry(engine::crate_of(&component.path))
+                .or_default()
+                .push(component),
+            _ => plain.push(component),
+        }
+    }
+    if let [alone] = selected {
+        super::extras::animations(ui, inspection, *alone);
+    }
+    show_group(ui, inspection, selected, plain, false);
+    if let [alone] = selected {
+        super::extras::foreign_components(ui, inspection, *alone);
+    }
+    let computed = (!computed.is_empty()).then_some(("Computed by the engine", computed));
+    for (name, components) in libraries.into_iter().chain(computed) {
+        let title = format!("{name} ({})", components.len());
+        if rows::section(ui, Id::new(("fold", name)), &title, theme::MUTED, false).is_open {
+            let inset = egui::Margin {
+                left: 8,
+                ..Default::default()
+            };
+            egui::Frame::NONE.inner_margin(inset).show(ui, |ui| {
+                show_group(ui, inspection, selected, components, false)
+            });
+        }
+    }
+    ui.add_space(theme::PADDING);
+}
+
+fn show_group(
+    ui: &mut Ui,
+    inspection: &mut Inspection,
+    selected: &[Entity],
+    components: Vec<&Listed>,
+    is_wanted: bool,
+) {
+    let (markers, others): (Vec<_>, Vec<_>) =
+        components.into_iter().partition(|each| each.is_marker());
+    tags::show(ui, inspection, selected, &markers);
+    for component in others {
+        show_component(ui, inspection, selected, component, is_wanted);
+    }
 }
 
 fn heading(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], primary: Entity) {
@@ -135,52 +163,6 @@ fn heading(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], primar
     });
 }
 
-fn shared_components<'w>(
-    world: &'w World,
-    selected: &[Entity],
-    primary: Entity,
-) -> Vec<Listed<'w>> {
-    // An edit passes over any entity that lacks the component, so a sample is enough.
-    const SAMPLES: usize = 1024;
-    let mut archetypes: Vec<ArchetypeId> = selected
-        .iter()
-        .step_by(selected.len().div_ceil(SAMPLES).max(1))
-        .filter_map(|entity| Some(world.entities().get_spawned(*entity).ok()?.archetype_id))
-        .collect();
-    archetypes.dedup();
-    let archetypes: HashSet<_> = archetypes.into_iter().collect();
-    let is_shared = |info: &&ComponentInfo| {
-        archetypes
-            .iter()
-            .filter_map(|id| world.archetypes().get(*id))
-            .all(|archetype| archetype.contains(info.id()))
-    };
-    let components = world
-        .inspect_entity(primary)
-        .into_iter()
-        .flatten()
-        .filter(is_shared);
-    components
-        .filter(|info| {
-            info.type_id() != Some(std::any::TypeId::of::<Name>())
-                && !engine::is_editor(&info.name())
-        })
-        .map(|info| {
-            let value = info
-                .type_id()
-                .and_then(|type_id| world.get_reflect(primary, type_id).ok());
-            let path = info.name().to_string();
-            Listed {
-                info,
-                prominence: Prominence::of(&path, value.is_some()),
-                title: info.name().shortname().to_string(),
-                path,
-                value,
-            }
-        })
-        .collect()
-}
-
 fn show_component(
     ui: &mut Ui,
     inspection: &mut Inspection,
@@ -191,7 +173,6 @@ fn show_component(
     let world = inspection.world;
     let id = Id::new(("component", component.info.id()));
     let is_open_at_first = is_wanted || component.prominence <= Prominence::Layout;
-    let is_marker = component.value.is_some_and(|value| matches!(value.reflect_ref(), ReflectRef::Struct(fields) if fields.field_len() == 0));
     let color = if component.value.is_some() && component.prominence != Prominence::Computed {
         theme::TEXT
     } else {
@@ -202,20 +183,15 @@ fn show_component(
         id.with(is_wanted),
         &component.title,
         color,
-        is_open_at_first && !is_marker,
+        is_open_at_first,
     );
-    section.response.clone().on_hover_ui(|ui| {
-        ui.monospace(&component.path);
-        if let Some(docs) = component
-            .value
-            .and_then(|value| value.get_represented_type_info()?.docs())
-        {
-            ui.weak(rows::summary(docs));
-        }
-    });
+    section
+        .response
+        .clone()
+        .on_hover_ui(|ui| rows::describe_type(ui, &component.path, component.value));
     let Some(value) = component.value else {
         if section.is_open {
-            explain_missing_reflection(ui, &component.path, &component.title, "Component");
+            explain_missing_reflection(ui, world, &component.path, &component.title, "Component");
         }
         return;
     };
@@ -239,17 +215,7 @@ fn show_component(
         let mut menu = |ui: &mut Ui| {
             sheet.value_menu(ui, value.as_partial_reflect());
             ui.separator();
-            let needed_by = selected
-                .last()
-                .and_then(|entity| components::required_by(world, *entity, component.info.id()));
-            is_removed |= widgets::menu_entry(
-                ui,
-                icon::TRASH,
-                "Remove component",
-                needed_by
-                    .map(|other| format!("{other} needs it."))
-                    .as_deref(),
-            );
+            is_removed |= removing::menu_entry(ui, world, selected, component);
         };
         section.response.context_menu(&mut menu);
         let at = section.response.rect.right_center() - egui::vec2(18.0, 0.0);
@@ -262,9 +228,6 @@ fn show_component(
         );
         egui::Popup::menu(&dots).show(menu);
     }
-    if section.is_open && is_marker {
-        rows::note(ui, |ui| drop(ui.weak("It has no fields.")));
-    }
     if section.is_open {
         ui.add_enabled_ui(component.prominence != Prominence::Computed, |ui| {
             sheet.show(ui, &subject, value)
@@ -273,20 +236,13 @@ fn show_component(
         sheet.finish(&subject, value);
     }
     if is_removed {
-        let having = selected
-            .iter()
-            .filter(|entity| world.get_reflect(**entity, type_id).is_ok());
-        let ops = having.map(|entity| Op::Remove {
-            entity: *entity,
-            type_id,
-        });
-        inspection.edit(format!("Remove {} from {subject}", component.title), ops);
+        removing::remove(inspection, selected, component);
     }
 }
 
 /// `role` is the trait that the type's `#[reflect(...)]` should name.
-pub fn explain_missing_reflection(ui: &mut Ui, path: &str, title: &str, role: &str) {
-    if !engine::is_game_or_library(path) || is_library(path) {
+pub fn explain_missing_reflection(ui: &mut Ui, world: &World, path: &str, title: &str, role: &str) {
+    if party_of(world, path) != Party::Game {
         rows::note(ui, |ui| {
             drop(ui.weak(format!(
                 "{} does not reflect this type.",
@@ -302,87 +258,5 @@ pub fn explain_missing_reflection(ui: &mut Ui, path: &str, title: &str, role: &s
             "Not reflected. To see its fields, put this on the type:",
             &format!("#[derive(Reflect)] #[reflect({role})]"),
         );
-    }
-}
-
-fn add_component(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity]) {
-    let Inspection {
-        world,
-        registry,
-        tools,
-        ..
-    } = inspection;
-    tools.chooser.search(ui, "Search components");
-    let lacks = |entity: &Entity, type_id| {
-        world
-            .get_entity(*entity)
-            .is_ok_and(|entity| !entity.contains_type_id(type_id))
-    };
-    let mut offered: Vec<_> = registry
-        .iter()
-        .filter(|each| {
-            components::can_add(each, registry)
-                && selected
-                    .iter()
-                    .rev()
-                    .take(32)
-                    .any(|entity| lacks(entity, each.type_id()))
-        })
-        .map(|each| each.type_info())
-        .collect();
-    offered.sort_by_key(|info| {
-        (
-            !engine::is_game_or_library(info.type_path()),
-            info.type_path_table().short_path(),
-        )
-    });
-    let offered = Fuzzy::rank(&tools.chooser.query, offered, |info| {
-        info.type_path_table().short_path()
-    });
-    let chosen = tools
-        .chooser
-        .list(ui, offered.len(), |ui, index, is_highlighted| {
-            let Some(info) = offered.get(index) else {
-                return ui.response();
-            };
-            let glyph = Glyph {
-                icon: icon::PUZZLE_PIECE,
-                color: if engine::is_game_or_library(info.type_path()) {
-                    theme::ACCENT
-                } else {
-                    theme::MUTED
-                },
-            };
-            let row = widgets::list_row(
-                ui,
-                &glyph,
-                info.type_path_table().short_path(),
-                engine::crate_of(info.type_path()),
-                is_highlighted,
-            );
-            match info.docs() {
-                Some(docs) => row.on_hover_text(rows::summary(docs)),
-                None => row,
-            }
-        });
-    if let Some(info) = chosen.and_then(|index| offered.get(index)) {
-        let lacking = selected
-            .iter()
-            .filter(|entity| lacks(entity, info.type_id()));
-        let ops: Vec<_> = lacking
-            .filter_map(|entity| {
-                Some(Op::Insert {
-                    entity: *entity,
-                    component: value::default_of(info.type_id(), registry)?,
-                })
-            })
-            .collect();
-        let label = format!(
-            "Add {} to {}",
-            info.type_path_table().short_path(),
-            describe::label_all(world, selected)
-        );
-        inspection.edit(label, ops);
-        ui.close();
     }
 }

@@ -8,7 +8,11 @@ use super::{
 };
 use crate::{
     edit::{field::Owner, op::Op},
-    engine::{self, showing},
+    engine::{
+        self,
+        ownership::{Party, party_of},
+        showing,
+    },
     index::search::Fuzzy,
     ui::kit::{
         theme::{self, icon},
@@ -42,12 +46,12 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
         .filter_map(|info| {
             let (name, owner) = (info.name(), Owner::resource(world, info.type_id()?)?);
             let value = owner.read(world, registry).ok();
-            let is_games = engine::is_game_or_library(&name);
-            let is_listed = is_games
+            let party = party_of(world, &name);
+            let is_listed = engine::is_game_or_library(&name)
                 || value.is_some()
                     && !engine::is_editor(&name)
                     && !name.starts_with(showing::STATE_MODULE);
-            is_listed.then(|| (!is_games, name.shortname().to_string(), info, owner, value))
+            is_listed.then(|| (party, name.shortname().to_string(), info, owner, value))
         })
         .collect();
     listed.sort_by(|a, b| (a.0, a.4.is_none(), &a.1).cmp(&(b.0, b.4.is_none(), &b.1)));
@@ -61,20 +65,26 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
         );
     }
     scrolling(ui, "resources", |ui| {
-        for (is_engines, title, info, owner, value) in listed {
+        for (party, title, info, owner, value) in listed {
             let id = Id::new(("resource", info.id()));
             let color = if value.is_some() {
                 theme::TEXT
             } else {
                 theme::MUTED
             };
-            let section = rows::section(ui, id, &title, color, !is_engines && value.is_some());
+            let section = rows::section(
+                ui,
+                id,
+                &title,
+                color,
+                party == Party::Game && value.is_some(),
+            );
             super::authorship::paint_writer(ui, inspection, &section.response, &title, owner);
             super::authorship::contested_fields(ui, inspection, owner);
             if section.is_open {
                 match value {
                     Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),
-                    None => explain_missing_reflection(ui, &info.name(), &title, "Resource"),
+                    None => explain_missing_reflection(ui, world, &info.name(), &title, "Resource"),
                 }
             }
         }

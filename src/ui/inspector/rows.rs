@@ -205,3 +205,11 @@ pub fn summary(docs: &str) -> String {
         .join(" ")
         .replace(['[', ']', '`'], "")
 }
+
+/// The tooltip of a component.
+pub fn describe_type(ui: &mut Ui, path: &str, value: Option<&dyn bevy::reflect::Reflect>) {
+    ui.monospace(path);
+    if let Some(docs) = value.and_then(|value| value.get_represented_type_info()?.docs()) {
+        ui.weak(summary(docs));
+    }
+}
