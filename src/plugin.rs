@@ -9,6 +9,7 @@ use crate::{
         mounts, recovery,
     },
     host::{self, RunHeadless, network::NeverPaused},
+    index::describe::LabelMemory,
     platform,
     scene::plugin::VantageScenePlugin,
     tweaks::{kept, unkept},
@@ -112,6 +113,7 @@ impl Plugin for VantagePlugin {
         host::companions::add_missing(app);
         app.insert_resource(Running)
             .insert_resource(Ownership::of_this_program())
+            .init_resource::<LabelMemory>()
             .insert_resource(NeverPaused(self.never_paused.clone()));
         host::plugin(app);
         edit::plugin(app);

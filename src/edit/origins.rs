@@ -19,6 +19,8 @@ pub struct Origins {
 #[derive(Clone)]
 pub struct Origin {
     pub label: String,
+    /// What older files call it.
+    pub former_label: String,
     pub parent: Option<Entity>,
 }
 
@@ -60,7 +62,8 @@ impl Origins {
 pub fn origin(world: &World, entity: Entity) -> Origin {
     let known = world.resource::<Origins>().known.get(&entity).cloned();
     known.unwrap_or_else(|| Origin {
-        label: describe::label(world, entity),
+        label: describe::peek_label(world, entity),
+        former_label: describe::former_label(world, entity),
         parent: tree::parent(world, entity),
     })
 }

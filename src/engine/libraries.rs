@@ -1,6 +1,6 @@
 //! Physics and networking libraries. They are known by name, so that the editor depends on none.
 
-use super::crates::crate_of;
+use super::crates::{bare_name, crate_of};
 
 /// How the names of their crates start.
 pub const PHYSICS_FAMILIES: &[&str] = &["avian", RAPIER];
@@ -31,16 +31,20 @@ pub const CARRIERS: &[&str] = &[
 pub struct Switch {
     pub thing: &'static str,
     pub off: &'static str,
+    /// What a person calls an entity that is nothing else.
+    pub noun: &'static str,
 }
 
 pub const SWITCHES: &[Switch] = &[
     Switch {
         thing: "RigidBody",
         off: "RigidBodyDisabled",
+        noun: "Rigid body",
     },
     Switch {
         thing: "Collider",
         off: "ColliderDisabled",
+        noun: "Collider",
     },
 ];
 
@@ -75,4 +79,11 @@ pub fn switch_of(component: &str) -> Option<&'static str> {
 
 pub fn is_tie(component: &str) -> bool {
     component.starts_with(RAPIER) && component.ends_with(TIE_SUFFIX)
+}
+
+/// What an entity with these components is to a physics library.
+pub fn noun_for(components: impl Iterator<Item = String>) -> Option<&'static str> {
+    let physical: Vec<_> = components.filter(|path| is_physics(path)).collect();
+    let has = |switch: &&Switch| physical.iter().any(|path| bare_name(path) == switch.thing);
+    SWITCHES.iter().find(has).map(|switch| switch.noun)
 }

@@ -1,85 +1,24 @@
 //! What to call entities and components, and which of them matter to a person.
 
+mod former;
+mod kind;
+mod labeller;
+mod telling;
+
+pub use former::former_label;
+pub use kind::Kind;
+pub use labeller::{Label, LabelMemory, Labeller};
+
 use super::presence::Parked;
-use crate::{
-    engine,
-    host::{hiding::EditorOnly, placeholders::EnginePlaceholder},
-};
+use crate::host::{hiding::EditorOnly, placeholders::EnginePlaceholder};
 use bevy::{
     ecs::{archetype::Archetype, resource::IsResource, system::SystemIdMarker},
     picking::pointer::PointerId,
     prelude::*,
     reflect::TypeRegistry,
     window::Monitor,
-    world_serialization::{DynamicWorldRoot, WorldAssetRoot},
 };
 use std::any::TypeId;
-
-/// What an entity mainly is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Camera,
-    PointLight,
-    SpotLight,
-    DirectionalLight,
-    Model,
-    Mesh,
-    Sprite,
-    Text,
-    Button,
-    Node,
-    Sound,
-    Window,
-    Bookkeeping,
-    Group,
-    Entity,
-}
-
-impl Kind {
-    pub fn of(entity: EntityRef) -> Self {
-        macro_rules! first_with {
-            ($($($component:ty)|+ => $kind:ident,)*) => {
-                $(if $(entity.contains::<$component>())||+ { return Self::$kind; })*
-            };
-        }
-        first_with! {
-            Camera => Camera,
-            PointLight => PointLight,
-            SpotLight => SpotLight,
-            DirectionalLight => DirectionalLight,
-            WorldAssetRoot | DynamicWorldRoot => Model,
-            Mesh3d | Mesh2d => Mesh,
-            Sprite => Sprite,
-            Text | Text2d | TextSpan => Text,
-            Button => Button,
-            Node => Node,
-            AudioPlayer | PlaybackSettings => Sound,
-            Window => Window,
-            IsResource | Observer | SystemIdMarker | Monitor | PointerId | EnginePlaceholder => Bookkeeping,
-            Children => Group,
-        }
-        Self::Entity
-    }
-
-    pub fn noun(self) -> &'static str {
-        match self {
-            Self::Camera => "Camera",
-            Self::PointLight => "Point light",
-            Self::SpotLight => "Spot light",
-            Self::DirectionalLight => "Directional light",
-            Self::Model => "Model",
-            Self::Mesh => "Mesh",
-            Self::Sprite => "Sprite",
-            Self::Text => "Text",
-            Self::Button => "Button",
-            Self::Node => "UI node",
-            Self::Sound => "Sound",
-            Self::Window => "Window",
-            Self::Group => "Group",
-            Self::Bookkeeping | Self::Entity => "Entity",
-        }
-    }
-}
 
 /// Whether entities of an archetype are listed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -128,46 +67,22 @@ pub fn is_bookkeeping_entity(world: &World, entity: Entity) -> bool {
         .is_ok_and(|entity| Listing::of(world, entity.archetype()) == Listing::OnRequest)
 }
 
+const DESPAWNED: &str = "Despawned entity";
+
 /// The entity's name, or failing that the most telling thing about it.
 pub fn label(world: &World, entity: Entity) -> String {
-    let Ok(target) = world.get_entity(entity) else {
-        return "Despawned entity".into();
-    };
-    if let Some(name) = target.get::<Name>().filter(|name| !name.trim().is_empty()) {
-        return one_line(name);
-    }
-    let kind = Kind::of(target);
-    let components = || world.inspect_entity(entity).into_iter().flatten();
-    let telling = match kind {
-        Kind::Camera | Kind::Window => None,
-        Kind::Bookkeeping => {
-            components().find(|info| info.type_id() != Some(TypeId::of::<IsResource>()))
-        }
-        // `Brick` says more than the `Collider` that walls have too.
-        _ => components()
-            .filter(|info| engine::is_game_or_library(&info.name()))
-            .min_by_key(|info| {
-                world
-                    .archetypes()
-                    .component_index()
-                    .get(&info.id())
-                    .map(|users| users.len())
-            }),
-    };
-    let text = (target.get::<Text>().map(|text| &text.0))
-        .or_else(|| target.get::<Text2d>().map(|text| &text.0))
-        .or_else(|| target.get::<TextSpan>().map(|text| &text.0))
-        .filter(|text| !text.trim().is_empty());
-    let file = (target
-        .get::<WorldAssetRoot>()
-        .and_then(|model| model.0.path()))
-    .or_else(|| target.get::<Sprite>()?.image.path())
-    .or_else(|| target.get::<AudioPlayer>()?.0.path())
-    .and_then(|path| path.path().file_name());
-    (telling.map(|info| info.name().shortname().to_string()))
-        .or_else(|| text.map(|text| format!("“{}”", one_line(text))))
-        .or_else(|| file.map(|file| file.to_string_lossy().into_owned()))
-        .unwrap_or_else(|| kind.noun().into())
+    let label = world
+        .get_entity(entity)
+        .map(|entity| Labeller::new(world).show(entity));
+    label.map_or(DESPAWNED.into(), |label| label.text(world).into())
+}
+
+/// The same, for code that goes through many entities and shows none of them.
+pub fn peek_label(world: &World, entity: Entity) -> String {
+    let label = world
+        .get_entity(entity)
+        .map(|entity| Labeller::new(world).peek(entity));
+    label.map_or(DESPAWNED.into(), |label| label.text(world).into())
 }
 
 /// "Core" or "3 entities".
@@ -178,9 +93,23 @@ pub fn label_all(world: &World, entities: &[Entity]) -> String {
     }
 }
 
-fn one_line(text: &str) -> String {
+/// "Hero Health", but just "Ledger" for the `Ledger` of an entity that is called after it.
+pub fn with_component(path: &str, component: &str) -> String {
+    match path.rsplit('/').next() {
+        Some("") | None => component.into(),
+        Some(last) if last == component => path.into(),
+        Some(_) => format!("{path} {component}"),
+    }
+}
+
+fn one_line(text: &str) -> &str {
+    const LONGEST: usize = 120;
     let line = text.trim().lines().next().unwrap_or_default();
-    line.chars().take(120).collect()
+    if line.len() <= LONGEST {
+        return line;
+    }
+    let end = line.char_indices().nth(LONGEST);
+    end.and_then(|(end, _)| line.get(..end)).unwrap_or(line)
 }
 
 pub fn type_name(type_id: TypeId, registry: &TypeRegistry) -> String {

@@ -3,10 +3,13 @@
 use crate::{
     edit::{
         field::{Field, Owner},
-        origins::{self, Origins},
+        origins::{self, Origin, Origins},
     },
     engine,
-    index::{describe::Listing, presence},
+    index::{
+        describe::{self, Listing},
+        presence,
+    },
     value,
 };
 use bevy::{ecs::resource::IsResource, prelude::*, reflect::TypeRegistry};
@@ -23,10 +26,10 @@ pub struct Address {
 }
 
 /// From a root down to the entity, as the game spawned them. Empty for a resource.
-pub(super) fn path_to(world: &World, entity: Entity) -> Vec<(Entity, String)> {
+pub(super) fn path_to(world: &World, entity: Entity) -> Vec<(Entity, Origin)> {
     let line = origins::line(world, entity).filter(|_| world.get::<IsResource>(entity).is_none());
     let mut path: Vec<_> = line
-        .map(|each| (each, origins::origin(world, each).label))
+        .map(|each| (each, origins::origin(world, each)))
         .collect();
     path.reverse();
     path
@@ -44,22 +47,38 @@ pub(super) fn aliases(world: &World, entity: Entity) -> impl Iterator<Item = Str
         .map(|name| engine::bare_name(&name).to_owned())
 }
 
+/// The labels that an address can be written in. Nothing in a file says which.
+#[derive(Clone, Copy)]
+enum Naming {
+    Former,
+    Present,
+}
+
+impl Naming {
+    fn label(self, origin: Origin) -> String {
+        match self {
+            Self::Former => origin.former_label,
+            Self::Present => origin.label,
+        }
+    }
+}
+
 /// Ordered from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
     No,
-    /// Which of its components an unnamed entity is called after can differ from run to run.
+    /// Which of its components an unnamed entity was formerly called after differs from run to run.
     ByComponent,
     ByLabel,
 }
 
-fn fit(world: &World, entity: Entity, names: &[String]) -> Fit {
+fn fit(world: &World, entity: Entity, names: &[String], naming: Naming) -> Fit {
     let path = path_to(world, entity);
     if path.len() != names.len() {
         return Fit::No;
     }
-    let fits = path.into_iter().zip(names).map(|((entity, label), name)| {
-        if label == *name {
+    let fits = path.into_iter().zip(names).map(|((entity, origin), name)| {
+        if naming.label(origin) == *name {
             Fit::ByLabel
         } else if aliases(world, entity).any(|alias| alias == *name) {
             Fit::ByComponent
@@ -92,6 +111,30 @@ impl Address {
         field: &Field,
         through: Option<Entity>,
     ) -> Option<Self> {
+        Self::by(world, registry, field, through, Naming::Present)
+    }
+
+    /// As [`Self::of`], but by the former labels where only those lead to the field and no other.
+    pub(super) fn for_file(
+        world: &World,
+        registry: &TypeRegistry,
+        field: &Field,
+        through: Option<Entity>,
+    ) -> Option<Self> {
+        let present = Self::of(world, registry, field, through)?;
+        let former = Self::by(world, registry, field, through, Naming::Former)?;
+        let means_it = |address: &Self| matches!(&*address.find(world, registry), [(_, found)] if found == field);
+        let needs_former = present != former && !means_it(&present) && means_it(&former);
+        Some(if needs_former { former } else { present })
+    }
+
+    fn by(
+        world: &World,
+        registry: &TypeRegistry,
+        field: &Field,
+        through: Option<Entity>,
+        naming: Naming,
+    ) -> Option<Self> {
         let path_of = |type_id| {
             registry
                 .get_type_info(type_id)
@@ -115,19 +158,31 @@ impl Address {
             }
         };
         presence::is_present(world, entity).then_some(())?;
+        let path = path_to(world, entity).into_iter();
         Some(Self {
-            entity: path_to(world, entity)
-                .into_iter()
-                .map(|(_, label)| label)
-                .collect(),
+            entity: path.map(|(_, origin)| naming.label(origin)).collect(),
             component: path_of(component)?,
             asset,
             field: field.path.to_string(),
         })
     }
 
-    /// Every field that the address fits.
+    /// Every field that the address fits. What it meant in the first release, it means still.
     pub fn find(&self, world: &World, registry: &TypeRegistry) -> Vec<(Entity, Field)> {
+        let former = self.find_by(world, registry, Naming::Former);
+        if former.len() == 1 {
+            return former;
+        }
+        let present = self.find_by(world, registry, Naming::Present);
+        if present.is_empty() { former } else { present }
+    }
+
+    fn find_by(
+        &self,
+        world: &World,
+        registry: &TypeRegistry,
+        naming: Naming,
+    ) -> Vec<(Entity, Field)> {
         let Some(type_id) = registry
             .get_with_type_path(&self.component)
             .map(|each| each.type_id())
@@ -152,7 +207,7 @@ impl Address {
         };
         let fitting: Vec<_> = candidates
             .filter(may_fit)
-            .map(|entity| (entity, fit(world, entity, &self.entity)))
+            .map(|entity| (entity, fit(world, entity, &self.entity, naming)))
             .filter(|(_, fit)| *fit != Fit::No)
             .collect();
         let best = fitting.iter().map(|(_, fit)| *fit).max();
@@ -204,8 +259,6 @@ impl Address {
     pub fn label(&self) -> String {
         let owner = bevy::utils::prelude::ShortName(self.asset.as_ref().unwrap_or(&self.component))
             .to_string();
-        format!("{} {owner}{}", self.entity.join("/"), self.field)
-            .trim_start()
-            .into()
+        describe::with_component(&self.entity.join("/"), &owner) + &self.field
     }
 }

@@ -204,7 +204,7 @@ impl Wants {
         through: Option<Entity>,
     ) -> bool {
         let Piece { field, value } = piece;
-        let address = Address::of(world, registry, &field, through);
+        let address = Address::for_file(world, registry, &field, through);
         let Some((address, value)) = address.clone().zip(value) else {
             let bare = || {
                 format!(
@@ -217,7 +217,8 @@ impl Wants {
                 .push(address.map_or_else(bare, |address| address.label()));
             return false;
         };
-        let fits = address.find(world, registry).len();
+        let found = address.find(world, registry);
+        let fits = found.len() + usize::from(matches!(&*found, [(_, other)] if *other != field));
         // An entity that was renamed is still spawned under its old name.
         let address = in_force
             .tweak_of(&field)

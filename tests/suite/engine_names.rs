@@ -288,6 +288,9 @@ impl Audit {
     /// avian has the same names, but is not built with the tests.
     fn physics(&mut self, real: &Census) {
         for switch in libraries::SWITCHES {
+            self.check("its type's name in words", &[&[switch.noun]], |noun| {
+                noun.replace(' ', "").eq_ignore_ascii_case(switch.thing)
+            });
             self.check("a type of rapier", &[&[switch.thing, switch.off]], |name| {
                 real.has_type(|path| path.starts_with(libraries::RAPIER) && bare_name(path) == name)
             });

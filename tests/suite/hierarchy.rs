@@ -180,16 +180,3 @@ proptest! {
         }
     }
 }
-
-#[test]
-fn an_unnamed_entity_is_called_after_its_rarest_component() {
-    #[derive(Component)]
-    struct Solid;
-    #[derive(Component)]
-    struct Brick;
-    let mut game = Game::new();
-    game.world_mut().spawn(Solid);
-    game.world_mut().spawn((Solid, Brick));
-    game.frames(2);
-    assert!(game.shows("Solid") && game.shows("Brick"));
-}

@@ -39,6 +39,7 @@ mod input;
 mod inspector;
 mod layers;
 mod layout;
+mod naming;
 mod ownership;
 mod pausing;
 mod picking;

@@ -52,14 +52,16 @@ impl Losses {
                 Subject::Entity(entity) => name_of(entity),
                 Subject::Resources => "Resources".into(),
             };
+            // An unnamed entity may be called after this very type.
+            let needs_type = !type_path.is_empty() && first != ShortName(&type_path).to_string();
             let who = match subjects.others {
                 0 => first,
                 1 => format!("{first} and 1 other"),
                 others => format!("{first} and {others} others"),
             };
-            warnings.push(match type_path.as_str() {
-                "" => format!("{who}: {what}."),
-                path => format!("{who}, {}: {what}.", ShortName(path)),
+            warnings.push(match needs_type {
+                true => format!("{who}, {}: {what}.", ShortName(&type_path)),
+                false => format!("{who}: {what}."),
             });
         }
         warnings

@@ -5,7 +5,7 @@ use crate::{
     edit::{
         changes::Changes,
         field::Owner,
-        origins::{self, Origins},
+        origins::{self, Origin, Origins},
         reshaping::Reshaped,
     },
     index::{
@@ -45,9 +45,11 @@ struct Candidate {
     spot: Spot,
 }
 
-fn names_of(world: &World, entity: Entity, label: String) -> Vec<String> {
-    let mut names = vec![label.clone()];
-    names.extend(address::aliases(world, entity).filter(|alias| *alias != label));
+fn names_of(world: &World, entity: Entity, origin: Origin) -> Vec<String> {
+    let mut names = vec![origin.label, origin.former_label];
+    names.extend(address::aliases(world, entity));
+    names.sort_unstable();
+    names.dedup();
     names
 }
 
@@ -57,7 +59,7 @@ impl Candidate {
         Self {
             entity,
             names: path
-                .map(|(step, label)| names_of(world, step, label))
+                .map(|(step, origin)| names_of(world, step, origin))
                 .collect(),
             spot: spot_of(world, registry, entity),
         }
@@ -219,6 +221,10 @@ fn is_labelled_by_content(entity: EntityRef) -> bool {
     entity.contains::<Text>()
         || entity.contains::<Text2d>()
         || entity.contains::<TextSpan>()
+        || entity.contains::<Node>()
+        || entity
+            .get::<Mesh3d>()
+            .is_some_and(|mesh| mesh.0.path().is_some())
         || entity.contains::<Sprite>()
         || entity.contains::<WorldAssetRoot>()
         || entity.contains::<AudioPlayer>()
@@ -249,7 +255,7 @@ impl Walk<'_> {
                 || deleted.contains(&entity) && world.get_entity(entity).is_ok()
             {
                 self.file(
-                    &names_of(world, entity, origins::origin(world, entity).label),
+                    &names_of(world, entity, origins::origin(world, entity)),
                     [entity].into_iter(),
                 );
             }
@@ -267,14 +273,14 @@ impl Walk<'_> {
         let Some(first) = members.clone().next() else {
             return;
         };
-        let names = |entity| names_of(world, entity, describe::label(world, entity));
+        let names = |entity| names_of(world, entity, origins::origin(world, entity));
         // All that have the same components of the game's, and no name, are called the same.
-        if address::aliases(world, first).next().is_some() {
+        if address::aliases(world, first).any(|alias| alias == describe::peek_label(world, first)) {
             self.file(&names(first), members);
         } else if world.get::<Name>(first).is_none() && archetype.entities().len() > CROWD {
-            if self
-                .found
-                .contains_key(describe::label(world, first).as_str())
+            if names(first)
+                .iter()
+                .any(|name| self.found.contains_key(name.as_str()))
                 || world.get_entity(first).is_ok_and(is_labelled_by_content)
             {
                 self.crowd.extend(members);

@@ -405,7 +405,7 @@ impl Subjects {
                     .insert(entity, Subject::Added(added::id_of(entity)));
             } else {
                 let path = address::path_to(world, entity).into_iter();
-                paths.insert(entity, path.map(|(_, label)| label).collect());
+                paths.insert(entity, path.map(|(_, origin)| origin.label).collect());
             }
         }
         let names = paths

@@ -182,9 +182,8 @@ impl Entry {
             } => {
                 let owner = ShortName(asset.as_ref().unwrap_or(component));
                 let value: String = value.chars().take(80).collect();
-                format!("{subject} {owner}{field} = {value}")
-                    .trim_start()
-                    .into()
+                let owner = crate::index::describe::with_component(&subject, &owner.to_string());
+                format!("{owner}{field} = {value}")
             }
             Change::Insert { component, .. } => {
                 format!("Add {} to {subject}", ShortName(component))
