@@ -7,5 +7,6 @@ pub mod game_cameras;
 pub mod outline;
 pub mod presence;
 pub mod roots;
+pub mod runs;
 pub mod search;
 pub mod tree;

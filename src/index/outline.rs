@@ -1,77 +1,184 @@
 //! The hierarchy as numbered rows, without ever listing them all.
 //!
-//! Only expanded entities are tracked. Any row is found by counting through those.
+//! Only expanded entities and folded runs are tracked. Any row is found by counting through those.
 
-use super::{roots::Roots, tree};
-use bevy::{ecs::entity::EntityHashMap, platform::collections::HashMap, prelude::*};
+use super::{
+    describe::Labeller,
+    roots::Roots,
+    runs::{Likeness, Runs},
+    tree,
+};
+use bevy::{
+    ecs::entity::EntityHashMap,
+    platform::collections::{HashMap, HashSet},
+    prelude::*,
+};
 
 /// Rows nested deeper than this are not shown.
 const DEEPEST: usize = 256;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Row {
+    /// In a fold's row, its first entity.
     pub entity: Entity,
     pub depth: usize,
+    pub fold: Option<Fold>,
+}
+
+/// A run of like siblings, under one row of its own.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fold {
+    pub id: FoldId,
+    pub len: usize,
+    pub is_open: bool,
+    /// The position of its first entity among its siblings.
+    start: usize,
+}
+
+/// Runs with one label under one parent open together, since their ends come and go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct FoldId {
+    parent: Option<Entity>,
+    likeness: Likeness,
 }
 
 #[derive(Default)]
 pub struct Outline {
     pub roots: Roots,
+    runs: Runs,
     /// Each expanded entity, with its last known position among its siblings.
     expanded: EntityHashMap<usize>,
-    /// The expanded children of each entity, or of `None` for the roots, in order.
-    branches: HashMap<Option<Entity>, Vec<Branch>>,
+    opened: HashSet<FoldId>,
+    /// Where the children of each entity, or of `None` the roots, are not one row each. In order.
+    stops: HashMap<Option<Entity>, Vec<Stop>>,
     len: usize,
 }
 
 #[derive(Clone, Copy)]
-struct Branch {
-    position: usize,
-    entity: Entity,
-    rows_below: usize,
+enum Stop {
+    Fold(Fold),
+    Branch {
+        position: usize,
+        entity: Entity,
+        rows_below: usize,
+    },
+}
+
+impl Stop {
+    fn position(&self) -> usize {
+        match self {
+            Self::Fold(fold) => fold.start,
+            Self::Branch { position, .. } => *position,
+        }
+    }
+
+    /// How many more rows there are for it, or fewer.
+    fn extra_rows(&self) -> isize {
+        match self {
+            Self::Fold(fold) if fold.is_open => 1,
+            Self::Fold(fold) => 1 - fold.len as isize,
+            Self::Branch { rows_below, .. } => *rows_below as isize,
+        }
+    }
 }
 
 impl Outline {
     pub fn refresh(&mut self, world: &World, with_bookkeeping: bool) {
         self.roots.refresh(world, with_bookkeeping);
-        self.branches.clear();
+        self.stops.clear();
         self.expanded
             .retain(|entity, _| world.get_entity(*entity).is_ok());
-        for (&entity, position) in &mut self.expanded {
-            let parent = tree::parent(world, entity);
+        self.opened.retain(|id| {
+            id.parent
+                .is_none_or(|parent| world.get_entity(parent).is_ok())
+        });
+        self.list_branches(world);
+        self.runs
+            .refresh(world, &self.roots, self.expanded.keys().copied());
+        self.list_folds(world);
+        self.len = self.count_rows(world, None, 0);
+    }
+
+    fn list_branches(&mut self, world: &World) {
+        // A check may change the roots, so all come before any position is taken.
+        for entity in self.expanded.keys() {
+            self.roots.recheck(world, entity.index_u32());
+        }
+        for (&entity, known) in &mut self.expanded {
+            let (parent, index) = (tree::parent(world, entity), entity.index_u32());
             let found = match parent {
-                None => (self.roots.recheck(world, entity.index_u32())).map(|_| 0),
-                Some(parent) => position_among(tree::children(world, parent), entity, *position),
+                None => (self.roots.recheck(world, index)).map(|_| self.roots.position(index)),
+                Some(parent) => position_among(tree::children(world, parent), entity, *known),
             };
-            if let Some(found) = found {
-                *position = found;
-                let branch = Branch {
-                    position: found,
+            if let Some(position) = found {
+                *known = position;
+                let branch = Stop::Branch {
+                    position,
                     entity,
                     rows_below: 0,
                 };
-                self.branches.entry(parent).or_default().push(branch);
+                self.stops.entry(parent).or_default().push(branch);
             }
         }
-        for branch in self.branches.get_mut(&None).into_iter().flatten() {
-            branch.position = self.roots.position(branch.entity);
-        }
-        self.len = self.roots.count() + self.count_branches(world, None, 0);
     }
 
-    /// The rows under the expanded children of `parent`.
-    fn count_branches(&mut self, world: &World, parent: Option<Entity>, depth: usize) -> usize {
-        let Some(mut branches) = self.branches.remove(&parent).filter(|_| depth < DEEPEST) else {
-            return 0;
-        };
-        branches.sort_unstable_by_key(|branch| branch.position);
-        for branch in &mut branches {
-            branch.rows_below = tree::children(world, branch.entity).len()
-                + self.count_branches(world, Some(branch.entity), depth + 1);
+    fn list_folds(&mut self, world: &World) {
+        for (parent, runs) in self.runs.iter() {
+            let position = |place: u32| match parent {
+                None => self.roots.position(place),
+                Some(parent) => tree::children(world, parent).len().min(place as usize),
+            };
+            let folds = runs.iter().map(|run| {
+                let (id, start) = (
+                    FoldId {
+                        parent,
+                        likeness: run.likeness,
+                    },
+                    position(run.first),
+                );
+                Fold {
+                    id,
+                    start,
+                    len: position(run.last + 1) - start,
+                    is_open: self.opened.contains(&id),
+                }
+            });
+            // A run may have shrunk since it was found.
+            let folds = folds.filter(|fold| fold.len > 1).map(Stop::Fold);
+            self.stops.entry(parent).or_default().extend(folds);
         }
-        let total = branches.iter().map(|branch| branch.rows_below).sum();
-        self.branches.insert(parent, branches);
-        total
+    }
+
+    /// The rows under `parent`. It also puts its stops in order.
+    fn count_rows(&mut self, world: &World, parent: Option<Entity>, depth: usize) -> usize {
+        let siblings = parent.map_or(self.roots.count(), |parent| {
+            tree::children(world, parent).len()
+        });
+        let Some(mut stops) = self.stops.remove(&parent).filter(|_| depth < DEEPEST) else {
+            return siblings;
+        };
+        stops.sort_unstable_by_key(|stop| (stop.position(), matches!(stop, Stop::Branch { .. })));
+        let mut folded_until = 0;
+        stops.retain_mut(|stop| match stop {
+            Stop::Fold(fold) => {
+                folded_until = if fold.is_open {
+                    0
+                } else {
+                    fold.start + fold.len
+                };
+                true
+            }
+            Stop::Branch { position, .. } if *position < folded_until => false,
+            Stop::Branch {
+                entity, rows_below, ..
+            } => {
+                *rows_below = self.count_rows(world, Some(*entity), depth + 1);
+                true
+            }
+        });
+        let extra = stops.iter().map(Stop::extra_rows).sum();
+        self.stops.insert(parent, stops);
+        siblings.saturating_add_signed(extra)
     }
 
     pub fn row_count(&self) -> usize {
@@ -81,41 +188,103 @@ impl Outline {
     pub fn row(&mut self, world: &World, mut number: usize) -> Option<Row> {
         let (mut parent, mut depth) = (None, 0);
         'descend: loop {
-            for branch in self.branches.get(&parent).into_iter().flatten() {
-                if number <= branch.position {
-                    break;
+            // From here on `number` loses the extra rows that are passed, and ends as a position.
+            let (mut fold, mut open_until) = (None, 0);
+            for stop in self.stops.get(&parent).into_iter().flatten() {
+                match *stop {
+                    Stop::Fold(ahead) if number <= ahead.start => {
+                        fold = (number == ahead.start).then_some(ahead);
+                        break;
+                    }
+                    Stop::Fold(passed) => {
+                        open_until = if passed.is_open {
+                            passed.start + passed.len
+                        } else {
+                            0
+                        }
+                    }
+                    Stop::Branch { position, .. } if number <= position => break,
+                    Stop::Branch {
+                        position,
+                        entity,
+                        rows_below,
+                    } if number <= position + rows_below => {
+                        number -= position + 1;
+                        (parent, depth) =
+                            (Some(entity), depth + 1 + usize::from(position < open_until));
+                        continue 'descend;
+                    }
+                    Stop::Branch { .. } => {}
                 }
-                if number <= branch.position + branch.rows_below {
-                    number -= branch.position + 1;
-                    (parent, depth) = (Some(branch.entity), depth + 1);
-                    continue 'descend;
-                }
-                number -= branch.rows_below;
+                number = number.checked_add_signed(-stop.extra_rows())?;
             }
             let entity = match parent {
                 None => self.roots.nth(world, number)?,
                 Some(parent) => *tree::children(world, parent).get(number)?,
             };
-            return Some(Row { entity, depth });
+            depth += usize::from(number < open_until);
+            return Some(Row {
+                entity,
+                depth,
+                fold,
+            });
         }
     }
 
-    /// The row of an entity whose ancestors are all expanded.
+    /// The row of an entity whose ancestors are all expanded, or that of the closed fold that holds it.
     pub fn number_of(&self, world: &World, entity: Entity) -> Option<usize> {
         let mut number = 0;
         for each in std::iter::once(entity).chain(tree::ancestors(world, entity)) {
             let parent = tree::parent(world, each);
-            let position = match parent {
-                None => self.roots.position(each),
+            let mut position = match parent {
+                None => self.roots.position(each.index_u32()),
                 Some(parent) if !self.is_expanded(parent) => return None,
                 Some(parent) => position_among(tree::children(world, parent), each, 0)?,
             };
-            let above = self.branches.get(&parent).into_iter().flatten();
-            let above = above.take_while(|branch| branch.position < position);
-            number += position + above.map(|branch| branch.rows_below).sum::<usize>();
-            number += usize::from(parent.is_some());
+            let mut extra = 0;
+            for stop in self.stops.get(&parent).into_iter().flatten() {
+                match stop {
+                    Stop::Branch {
+                        position: ahead, ..
+                    } if position <= *ahead => break,
+                    Stop::Fold(fold) if position < fold.start => break,
+                    Stop::Fold(fold) if !fold.is_open && position < fold.start + fold.len => {
+                        (number, position) = (0, fold.start);
+                        break;
+                    }
+                    passed => extra += passed.extra_rows(),
+                }
+            }
+            number += position.checked_add_signed(extra)? + usize::from(parent.is_some());
         }
         Some(number)
+    }
+
+    /// The entities that a row stands for.
+    pub fn entities(&self, world: &World, row: Row) -> Vec<Entity> {
+        let Some(Fold { id, start, len, .. }) = row.fold else {
+            return vec![row.entity];
+        };
+        match id.parent {
+            None => self
+                .roots
+                .starting_at(world, row.entity.index_u32())
+                .take(len)
+                .collect(),
+            Some(parent) => tree::children(world, parent)
+                .iter()
+                .skip(start)
+                .take(len)
+                .copied()
+                .collect(),
+        }
+    }
+
+    pub fn set_open(&mut self, fold: FoldId, is_open: bool) {
+        match is_open {
+            true => self.opened.insert(fold),
+            false => self.opened.remove(&fold),
+        };
     }
 
     pub fn is_expanded(&self, entity: Entity) -> bool {
@@ -130,10 +299,19 @@ impl Outline {
         }
     }
 
-    /// Expands everything above the entity.
+    /// Expands everything above the entity, and opens any fold that holds it or comes to.
     pub fn reveal(&mut self, world: &World, entity: Entity) {
-        for above in tree::ancestors(world, entity) {
-            self.set_expanded(above, true);
+        let mut labeller = Labeller::new(world);
+        let line = std::iter::once(entity).chain(tree::ancestors(world, entity));
+        for each in line.filter_map(|each| world.get_entity(each).ok()) {
+            let (parent, likeness) = (
+                tree::parent(world, each.id()),
+                Likeness::of(&mut labeller, each),
+            );
+            self.opened.insert(FoldId { parent, likeness });
+            if let Some(parent) = parent {
+                self.set_expanded(parent, true);
+            }
         }
     }
 }

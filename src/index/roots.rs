@@ -104,11 +104,17 @@ impl Roots {
     /// Brings one index up to date, and returns the root that lives there.
     pub fn recheck(&mut self, world: &World, index: u32) -> Option<Entity> {
         self.visited += 1;
-        let root = entity_at(world, index).filter(|(_, archetype)| {
-            (self.archetypes.get(archetype.index())).is_some_and(|census| census.holds_roots)
-        });
+        let root = self.root_at(world, index);
         self.set(index, root.is_some());
-        root.map(|(entity, _)| entity)
+        root
+    }
+
+    fn root_at(&self, world: &World, index: u32) -> Option<Entity> {
+        let (entity, archetype) = entity_at(world, index)?;
+        self.archetypes
+            .get(archetype.index())?
+            .holds_roots
+            .then_some(entity)
     }
 
     /// Returns whether that changed anything.
@@ -133,9 +139,32 @@ impl Roots {
         self.len
     }
 
-    /// How many roots come before this entity.
-    pub fn position(&self, entity: Entity) -> usize {
-        let index = entity.index_u32() as usize;
+    /// The roots in order, from an entity index on.
+    pub fn starting_at<'a>(
+        &'a self,
+        world: &'a World,
+        first: u32,
+    ) -> impl Iterator<Item = Entity> + 'a {
+        let next = |from: u32| {
+            let first_word = from as usize / 64;
+            let mut words = (first_word..).zip(self.bits.get(first_word..)?);
+            words.find_map(|(word, bits)| {
+                let bits = if word == first_word {
+                    bits & (u64::MAX << (from % 64))
+                } else {
+                    *bits
+                };
+                (bits != 0).then(|| word as u32 * 64 + bits.trailing_zeros())
+            })
+        };
+        let mut from = first;
+        let indices = std::iter::from_fn(move || next(from).inspect(|index| from = index + 1));
+        indices.filter_map(|index| self.root_at(world, index))
+    }
+
+    /// How many roots come before this entity index.
+    pub fn position(&self, index: u32) -> usize {
+        let index = index as usize;
         let (word, block) = (index / 64, index / 64 / WORDS_PER_BLOCK);
         let words = self.bits.iter().take(word).skip(block * WORDS_PER_BLOCK);
         let partial = self

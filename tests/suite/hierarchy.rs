@@ -7,10 +7,11 @@ use crate::support::{
 use KeyCode::*;
 use bevy::prelude::*;
 use bevy_vantage::internals::{
-    index::{outline::Outline, tree},
+    index::{outline::Outline, runs::SHORTEST_RUN, tree},
     ui::panels::hierarchy::Hierarchy,
 };
 use proptest::{prelude::*, test_runner::RngSeed};
+use std::collections::HashSet;
 
 #[derive(Component)]
 struct Paddle;
@@ -153,30 +154,110 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..default() })]
 
     #[test]
-    fn counted_rows_equal_a_plain_walk(changes in prop::collection::vec((0..4_u8, any::<prop::sample::Index>()), 1..200)) {
-        fn walk(world: &World, outline: &Outline, entity: Entity, rows: &mut Vec<Entity>) {
-            rows.push(entity);
-            let children = tree::children(world, entity).iter().filter(|_| outline.is_expanded(entity));
-            children.for_each(|child| walk(world, outline, *child, rows));
-        }
+    fn counted_rows_equal_a_plain_walk(changes in prop::collection::vec((0..7_u8, any::<prop::sample::Index>()), 1..120)) {
         let (mut world, mut outline, mut alive) = (World::new(), Outline::default(), Vec::new());
+        let mut opened = HashSet::new();
         for (change, index) in changes {
+            let name = Name::new(["Brick", "Wall"][index.index(2)]);
             match (change, (!alive.is_empty()).then(|| *index.get(&alive))) {
-                (1, Some(parent)) => alive.push(world.spawn((Paddle, ChildOf(parent))).id()),
+                (1, Some(parent)) => alive.push(world.spawn((name, ChildOf(parent))).id()),
                 (2, Some(entity)) => outline.set_expanded(entity, !outline.is_expanded(entity)),
                 (3, Some(entity)) if index.index(3) == 0 => drop(world.despawn(entity)),
-                _ => alive.push(world.spawn(Paddle).id()),
+                (4, Some(parent)) if alive.len() < 100 => alive.extend((0..7).map(|_| world.spawn((name.clone(), ChildOf(parent))).id())),
+                (5, _) if alive.len() < 100 => alive.extend((0..5).map(|_| world.spawn(name.clone()).id())),
+                (6, _) => {
+                    let folds: Vec<_> = (0..outline.row_count()).filter_map(|number| outline.row(&world, number)).filter(|row| row.fold.is_some()).collect();
+                    if let Some((row, fold)) = folds.get(index.index(folds.len().max(1))).and_then(|row| Some((row, row.fold?))) {
+                        let key = (tree::parent(&world, row.entity), world.get::<Name>(row.entity).unwrap().clone());
+                        outline.set_open(fold.id, !fold.is_open);
+                        prop_assert_eq!(opened.remove(&key), fold.is_open);
+                        opened.extend((!fold.is_open).then_some(key));
+                    }
+                }
+                _ => alive.push(world.spawn(name).id()),
             }
             alive.retain(|entity| world.get_entity(*entity).is_ok());
             alive.sort_by_key(|entity| entity.index_u32());
             outline.refresh(&world, false);
-            let mut expected = Vec::new();
-            alive.iter().filter(|each| tree::parent(&world, **each).is_none()).for_each(|root| walk(&world, &outline, *root, &mut expected));
+            let roots: Vec<_> = alive.iter().copied().filter(|each| tree::parent(&world, *each).is_none()).collect();
+            let expected = plain_rows(&world, &outline, &opened, &roots, 0);
             prop_assert_eq!(outline.row_count(), expected.len());
-            for (number, entity) in expected.into_iter().enumerate() {
-                prop_assert_eq!(outline.row(&world, number).map(|row| row.entity), Some(entity));
-                prop_assert_eq!(outline.number_of(&world, entity), Some(number));
+            for (number, (entities, depth)) in expected.into_iter().enumerate() {
+                let row = outline.row(&world, number).unwrap();
+                prop_assert_eq!((outline.entities(&world, row), row.depth), (entities.clone(), depth));
+                if row.fold.is_none_or(|fold| !fold.is_open) {
+                    prop_assert!(entities.iter().all(|each| outline.number_of(&world, *each) == Some(number)));
+                }
             }
         }
     }
+}
+
+/// What each row stands for, and its depth.
+fn plain_rows(
+    world: &World,
+    outline: &Outline,
+    opened: &HashSet<(Option<Entity>, Name)>,
+    siblings: &[Entity],
+    depth: usize,
+) -> Vec<(Vec<Entity>, usize)> {
+    let name = |entity: &Entity| world.get::<Name>(*entity).unwrap().clone();
+    let mut rows = Vec::new();
+    for run in siblings.chunk_by(|a, b| name(a) == name(b)) {
+        let is_folded = run.len() >= SHORTEST_RUN;
+        rows.extend(is_folded.then(|| (run.to_vec(), depth)));
+        if is_folded && !opened.contains(&(tree::parent(world, run[0]), name(&run[0]))) {
+            continue;
+        }
+        let depth = depth + usize::from(is_folded);
+        for entity in run {
+            rows.push((vec![*entity], depth));
+            if outline.is_expanded(*entity) {
+                rows.extend(plain_rows(
+                    world,
+                    outline,
+                    opened,
+                    tree::children(world, *entity),
+                    depth + 1,
+                ));
+            }
+        }
+    }
+    rows
+}
+
+#[test]
+fn a_long_run_of_like_siblings_is_one_row_that_selects_and_opens() {
+    let mut game = Game::new();
+    let paddles: Vec<_> = game
+        .world_mut()
+        .spawn_batch((0..56).map(|_| Paddle))
+        .collect();
+    game.frames(3);
+    let rows = |game: &Game| game.resource::<Hierarchy>().outline.row_count();
+    assert_eq!(rows(&game), 2);
+    game.click_on("Paddle ×56");
+    assert_eq!((game.selected().len(), rows(&game)), (56, 2));
+    game.press(&[ArrowRight]);
+    assert_eq!(rows(&game), 58);
+    game.press(&[ArrowDown]);
+    assert_eq!(game.selected().len(), 1);
+    game.click_on("Collapse Paddle ×56");
+    game.world_mut().despawn(paddles[3]);
+    game.frames(2);
+    assert!(game.shows("Paddle ×55") && rows(&game) == 2);
+    game.select([paddles[40]]);
+    assert_eq!(
+        rows(&game),
+        57,
+        "what is selected elsewhere comes into sight"
+    );
+}
+
+#[test]
+fn a_run_of_a_hundred_thousand_folds_too() {
+    let mut game = Game::new();
+    game.world_mut().spawn_batch((0..100_000).map(|_| Paddle));
+    game.frames(30);
+    assert!(game.shows("Paddle ×100000"));
 }

@@ -1,6 +1,7 @@
 //! The tree of entities. Only the rows in sight are looked at.
 
 mod dragging;
+mod fold;
 mod row;
 
 use crate::{
@@ -33,6 +34,8 @@ pub struct Hierarchy {
     search: EntitySearch,
     /// The selected entity that has been scrolled to.
     revealed: Option<Entity>,
+    /// The row of the fold that was selected last, and the entity that this made the primary one.
+    selected_fold: Option<(usize, Entity)>,
     /// The row where a Shift+click's range starts.
     anchor: Option<usize>,
     renaming: Option<row::Renaming>,
@@ -96,7 +99,11 @@ impl Hierarchy {
             true => {
                 let found = self.search.results().skip(numbers.start);
                 numbers
-                    .zip(found.map(|entity| Row { entity, depth: 0 }))
+                    .zip(found.map(|entity| Row {
+                        entity,
+                        depth: 0,
+                        fold: None,
+                    }))
                     .collect()
             }
             false => numbers
@@ -147,7 +154,7 @@ impl Hierarchy {
             return;
         }
         for (_, row) in self.rows(world, 0..count) {
-            if (1..=FEW).contains(&tree::children(world, row.entity).len()) {
+            if row.fold.is_none() && (1..=FEW).contains(&tree::children(world, row.entity).len()) {
                 self.outline.set_expanded(row.entity, true);
             }
         }
@@ -201,8 +208,12 @@ impl Hierarchy {
         let shown = area.show_rows(ui, theme::ROW, self.row_count() + 1, |ui, numbers| {
             let mut target = dragging::Target::Root;
             for (number, row) in self.rows(world, numbers) {
-                let rect = self.show_row(ui, world, number, row);
-                target = dragging::Target::within(ui, rect, row).unwrap_or(target);
+                if let Some(fold) = row.fold {
+                    self.show_fold(ui, world, number, row, fold);
+                } else {
+                    let rect = self.show_row(ui, world, number, row);
+                    target = dragging::Target::within(ui, rect, row).unwrap_or(target);
+                }
                 self.rows_drawn += 1;
             }
             self.finish_drag(ui, world, space, target);
@@ -215,17 +226,26 @@ impl Hierarchy {
         let pressed = |key| ui.input(|input| input.num_presses(key));
         let (up, down) = (pressed(Key::ArrowUp), pressed(Key::ArrowDown));
         let last = self.row_count().saturating_sub(1);
-        let here = || self.number_of(world, selected?);
+        let (opens, closes) = (pressed(Key::ArrowRight) > 0, pressed(Key::ArrowLeft) > 0);
+        let on_fold = (self.selected_fold)
+            .filter(|(_, primary)| selected == Some(*primary))
+            .map(|(number, _)| number);
+        if let Some(fold) = on_fold.and_then(|number| self.outline.row(world, number)?.fold)
+            && (opens && !fold.is_open || closes && fold.is_open)
+        {
+            return self.outline.set_open(fold.id, opens);
+        }
+        let here = || on_fold.or_else(|| self.number_of(world, selected?));
         let has_children = selected.is_some_and(|entity| !tree::children(world, entity).is_empty());
         let is_open =
             has_children && selected.is_some_and(|entity| self.outline.is_expanded(entity));
-        let (opens, closes) = (pressed(Key::ArrowRight) > 0, pressed(Key::ArrowLeft) > 0);
         let number = match selected {
             _ if pressed(Key::Home) > 0 => Some(0),
             _ if pressed(Key::End) > 0 => Some(last),
             _ if up + down > 0 => {
                 Some(here().map_or(0, |here| (here + down).saturating_sub(up).min(last)))
             }
+            Some(_) if opens && on_fold.is_some() => on_fold.map(|here| here + 1),
             Some(entity) if opens && has_children && !is_open || closes && is_open => {
                 return self.outline.set_expanded(entity, opens);
             }
@@ -248,12 +268,28 @@ impl Hierarchy {
         if number < from {
             rows.reverse();
         }
-        let entities = rows.into_iter().map(|(_, row)| row.entity);
+        let ends_on_fold = rows.last().is_some_and(|(_, row)| row.fold.is_some());
+        // Within a range, an open fold's entities have rows of their own.
+        let is_range = rows.len() > 1;
+        rows.retain(|(_, row)| !(is_range && row.fold.is_some_and(|fold| fold.is_open)));
+        let entities: Vec<_> = rows
+            .into_iter()
+            .flat_map(|(_, row)| self.outline.entities(world, row))
+            .collect();
+        let entities = entities.into_iter();
         let mut selection = world.resource_mut::<Selection>();
         match (modifiers.command, modifiers.shift) {
             (true, false) => entities.for_each(|entity| selection.toggle(entity)),
             (true, true) => selection.add(entities),
             (false, _) => selection.set(entities),
+        }
+        self.selected_fold = selection
+            .primary()
+            .filter(|_| ends_on_fold)
+            .map(|primary| (number, primary));
+        if ends_on_fold {
+            // Selecting a fold does not open it.
+            self.revealed = selection.primary();
         }
     }
 }
