@@ -153,7 +153,7 @@ pub fn search(report: &Report) {
                 (
                     length,
                     if length == 1 || length == QUERY.len() {
-                        260
+                        40
                     } else {
                         10
                     },
@@ -168,7 +168,21 @@ pub fn search(report: &Report) {
             times.into_iter().fold(0.0, f64::max) - median(frames(&mut pair.plain, FRAMES_A_ROUND)),
         );
     }
-    report.add(Row::new("search", HUGE, worst, usual));
+    report.add(Row {
+        frames_to_find: frames_to_find(&mut pair.edited, &format!("Entity {}", HUGE - 1)),
+        ..Row::new("search", HUGE, worst, usual)
+    });
+}
+
+fn frames_to_find(app: &mut App, name: &str) -> Option<usize> {
+    app.world_mut().resource_mut::<Hierarchy>().query = name.into();
+    (1..1000).find(|_| {
+        app.update();
+        let world = app.world();
+        let best = world.resource::<Hierarchy>().search.results(world).next();
+        best.and_then(|entity| world.get::<Name>(entity))
+            .is_some_and(|found| found.as_str() == name)
+    })
 }
 
 pub fn select_all(report: &Report) {

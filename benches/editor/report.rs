@@ -43,6 +43,9 @@ impl Report {
             row.vantage_ms,
             peaks.unwrap_or_default()
         );
+        if let Some(frames) = row.frames_to_find {
+            println!("{:11}the last name is found in {frames} frames", "");
+        }
     }
 }
 

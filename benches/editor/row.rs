@@ -13,6 +13,9 @@ pub struct Row {
     pub vantage_peak_mb: Option<f64>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub baseline_peak_mb: Option<f64>,
+    /// How many frames a search takes to find the last entity.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub frames_to_find: Option<usize>,
 }
 
 impl Row {

@@ -48,6 +48,7 @@ mod random_edits;
 mod rewinding;
 mod scaling;
 mod scenes;
+mod searching;
 mod tweaks;
 mod typed_numbers;
 mod window;

@@ -87,23 +87,24 @@ impl Sheet<'_, '_> {
             let nth = |index| {
                 tools
                     .search
-                    .results()
+                    .results(world)
                     .nth(index)
                     .unwrap_or(Entity::PLACEHOLDER)
             };
-            let index =
-                tools
-                    .chooser
-                    .list(ui, tools.search.count(), |ui, index, is_highlighted| {
-                        let each = nth(index);
-                        widgets::list_row(
-                            ui,
-                            &glyph(each),
-                            &describe::label(world, each),
-                            &each.to_string(),
-                            is_highlighted,
-                        )
-                    });
+            let index = tools.chooser.list(
+                ui,
+                tools.search.count(world),
+                |ui, index, is_highlighted| {
+                    let each = nth(index);
+                    widgets::list_row(
+                        ui,
+                        &glyph(each),
+                        &describe::label(world, each),
+                        &each.to_string(),
+                        is_highlighted,
+                    )
+                },
+            );
             chosen = index.map(nth).inspect(|_| ui.close());
         });
         if let Some(entity) = chosen {

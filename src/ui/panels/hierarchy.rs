@@ -25,13 +25,17 @@ use bevy::prelude::{Entity, Resource, World};
 use bevy_egui::egui::{self, Key, Sense, Ui};
 use std::ops::Range;
 
+const SEARCH_HELP: &str = "Part of a name or of a component's type, or a query:\n\
+    Enemy -Dead finds what has one component and lacks the other.\n\
+    Health.points<10 compares a field.";
+
 #[derive(Resource, Default)]
 pub struct Hierarchy {
     pub outline: Outline,
     pub query: String,
     /// How many rows the last frame laid out.
     pub rows_drawn: usize,
-    search: EntitySearch,
+    pub search: EntitySearch,
     /// The selected entity that has been scrolled to.
     revealed: Option<Entity>,
     /// The row of the fold that was selected last, and the entity that this made the primary one.
@@ -75,6 +79,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         });
         widgets::bar(ui, "search", theme::ROW + 2.0, |ui| {
             widgets::search_field(ui, &mut tree.query, "Name or component")
+                .on_hover_text(SEARCH_HELP)
         });
         ui.add_space(4.0);
         tree.show_rows(ui, world);
@@ -86,9 +91,9 @@ impl Hierarchy {
         !self.query.trim().is_empty()
     }
 
-    fn row_count(&self) -> usize {
+    fn row_count(&self, world: &World) -> usize {
         if self.is_searching() {
-            self.search.count()
+            self.search.count(world)
         } else {
             self.outline.row_count()
         }
@@ -97,7 +102,7 @@ impl Hierarchy {
     fn rows(&mut self, world: &World, numbers: Range<usize>) -> Vec<(usize, Row)> {
         let rows: Vec<_> = match self.is_searching() {
             true => {
-                let found = self.search.results().skip(numbers.start);
+                let found = self.search.results(world).skip(numbers.start);
                 numbers
                     .zip(found.map(|entity| Row {
                         entity,
@@ -117,7 +122,7 @@ impl Hierarchy {
 
     fn number_of(&self, world: &World, entity: Entity) -> Option<usize> {
         match self.is_searching() {
-            true => self.search.results().position(|found| found == entity),
+            true => self.search.results(world).position(|found| found == entity),
             false => self.outline.number_of(world, entity),
         }
     }
@@ -173,7 +178,13 @@ impl Hierarchy {
             menu_bar::menu(ui, world, ADD_MENU);
         });
         self.rows_drawn = 0;
-        match (self.row_count(), self.is_searching()) {
+        match (self.row_count(world), self.is_searching()) {
+            (0, true) if let Some(error) = self.search.error() => widgets::empty_state(
+                ui,
+                icon::WARNING,
+                "This search cannot be made",
+                &error.to_string(),
+            ),
             (0, true) if !self.search.is_complete() => {
                 widgets::empty_state(ui, icon::HOURGLASS, "Searching…", "")
             }
@@ -181,7 +192,7 @@ impl Hierarchy {
                 ui,
                 icon::MAGNIFYING_GLASS,
                 "No entity matches",
-                "Try part of a name or of a component's type.",
+                "Try part of a name or of a component's type, or a query such as Enemy -Dead.",
             ),
             (0, false) => widgets::empty_state(
                 ui,
@@ -205,7 +216,7 @@ impl Hierarchy {
         }
         ui.spacing_mut().item_spacing.y = 0.0;
         // One spare row, so that there is always empty space to drop on.
-        let shown = area.show_rows(ui, theme::ROW, self.row_count() + 1, |ui, numbers| {
+        let shown = area.show_rows(ui, theme::ROW, self.row_count(world) + 1, |ui, numbers| {
             let mut target = dragging::Target::Root;
             for (number, row) in self.rows(world, numbers) {
                 if let Some(fold) = row.fold {
@@ -225,7 +236,7 @@ impl Hierarchy {
         let selected = world.resource::<Selection>().primary();
         let pressed = |key| ui.input(|input| input.num_presses(key));
         let (up, down) = (pressed(Key::ArrowUp), pressed(Key::ArrowDown));
-        let last = self.row_count().saturating_sub(1);
+        let last = self.row_count(world).saturating_sub(1);
         let (opens, closes) = (pressed(Key::ArrowRight) > 0, pressed(Key::ArrowLeft) > 0);
         let on_fold = (self.selected_fold)
             .filter(|(_, primary)| selected == Some(*primary))

@@ -139,7 +139,7 @@ fn entries(world: &World, palette: &mut Palette) -> Vec<Entry> {
         all.extend(
             palette
                 .search
-                .results()
+                .results(world)
                 .take(MOST_ENTITIES)
                 .filter_map(|entity| {
                     Some(Entry {
