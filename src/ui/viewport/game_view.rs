@@ -18,7 +18,7 @@ use crate::{
             layout::{Corner, Layout, Screen},
         },
     },
-    view::{overlays::SELECTED, picking},
+    view::{nodes, overlays::SELECTED},
 };
 use bevy::prelude::{Rect as WindowRect, World};
 use bevy_egui::egui::{
@@ -65,7 +65,7 @@ fn outline_selected_nodes(ui: &Ui, world: &World, screen: &Screen) {
         .entities()
         .iter()
         .take(if is_editing { MOST_OUTLINES } else { 0 });
-    for corners in selected.filter_map(|entity| picking::node_corners(world, *entity)) {
+    for corners in selected.filter_map(|entity| nodes::node_corners(world, *entity)) {
         let points = corners.map(|corner| picture.min + vec2(corner.x, corner.y) * scale);
         ui.painter_at(picture).add(egui::Shape::closed_line(
             points.into(),

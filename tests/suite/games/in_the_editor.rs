@@ -149,6 +149,6 @@ fn a_button_is_picked_and_outlined_in_the_corner_and_its_text_comes_before_its_l
     let button = game.find("Play button").unwrap();
     assert_eq!(game.selected(), [button]);
     let [far, _, near, _] =
-        bevy_vantage::internals::view::picking::node_corners(game.world(), button).unwrap();
+        bevy_vantage::internals::view::nodes::node_corners(game.world(), button).unwrap();
     assert!(near.abs_diff_eq(vec2(512.0, 410.0), 1.0) && far.abs_diff_eq(vec2(768.0, 490.0), 1.0));
 }
