@@ -2,6 +2,7 @@
 
 pub mod assets;
 pub mod bounds;
+mod canvas;
 pub mod describe;
 pub mod game_cameras;
 pub mod outline;

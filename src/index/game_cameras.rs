@@ -1,5 +1,6 @@
 //! The game's cameras, as the editor needs to know them.
 
+use super::canvas::{Canvases, Painter};
 use bevy::{
     camera::{RenderTarget, visibility::RenderLayers},
     prelude::*,
@@ -20,10 +21,12 @@ pub struct GameCamera {
     pub layers: RenderLayers,
     /// Whether it draws to the primary window.
     pub is_on_screen: bool,
+    /// Where in that window its image is shown, if it draws the world to one.
+    pub canvas: Option<Rect>,
     order: isize,
 }
 
-/// The active cameras: those on screen first, each group in the order it draws.
+/// The active cameras: those that draw to a canvas, those on screen and then the rest, each group in the order it draws.
 #[derive(Resource, Default)]
 pub struct GameCameras(pub Vec<GameCamera>);
 
@@ -32,13 +35,22 @@ impl GameCameras {
         self.0.iter().filter(|camera| camera.is_on_screen)
     }
 
+    /// Those that the player sees the world through. Beside a canvas, the others only show that.
+    fn of_world(&self) -> impl Iterator<Item = &GameCamera> + Clone {
+        let has_canvas = self.0.iter().any(|camera| camera.canvas.is_some());
+        self.0.iter().filter(move |camera| match has_canvas {
+            true => camera.canvas.is_some(),
+            false => camera.is_on_screen,
+        })
+    }
+
     /// A game with any 3D view is a 3D game: its 2D cameras are for the HUD.
     pub fn dimension(&self) -> Option<Dimension> {
         let solid = self
-            .on_screen()
+            .of_world()
             .find(|camera| camera.dimension == Dimension::Three);
         solid
-            .or(self.on_screen().next())
+            .or(self.of_world().next())
             .map(|camera| camera.dimension)
     }
 
@@ -49,12 +61,14 @@ impl GameCameras {
 
     /// The layers that the game shows in this dimension.
     pub fn layers(&self, dimension: Dimension) -> RenderLayers {
-        let cameras = || self.0.iter().filter(|camera| camera.dimension == dimension);
-        let any_on_screen = cameras().any(|camera| camera.is_on_screen);
-        cameras()
-            .filter(|camera| camera.is_on_screen == any_on_screen)
-            .map(|camera| camera.layers.clone())
-            .reduce(|all, layers| all.union(&layers))
+        let union = |cameras: &mut dyn Iterator<Item = &GameCamera>| {
+            let fitting = cameras.filter(|camera| camera.dimension == dimension);
+            fitting
+                .map(|camera| camera.layers.clone())
+                .reduce(|all, layers| all.union(&layers))
+        };
+        union(&mut self.of_world())
+            .or_else(|| union(&mut self.0.iter()))
             .unwrap_or_default()
     }
 }
@@ -70,6 +84,7 @@ type CameraFacts<'a> = (
 pub fn list(
     cameras: Query<CameraFacts>,
     primary: Query<(), With<PrimaryWindow>>,
+    canvases: Canvases,
     mut list: ResMut<GameCameras>,
 ) {
     let active = cameras.iter().filter(|(_, camera, ..)| camera.is_active);
@@ -87,11 +102,25 @@ pub fn list(
                 RenderTarget::Window(WindowRef::Entity(window)) => primary.contains(*window),
                 _ => false,
             },
+            canvas: None,
             order: camera.order,
         })
         .collect();
+    let showers: Vec<_> = list.on_screen().map(|camera| camera.entity).collect();
+    for listed in &mut list.0 {
+        if let Ok((camera, _, RenderTarget::Image(target), ..)) = cameras.get(listed.entity) {
+            let painter = Painter {
+                camera,
+                image: target.handle.id(),
+            };
+            listed.canvas = showers
+                .iter()
+                .find_map(|shower| canvases.place_of(painter, *shower));
+        }
+    }
     list.0.sort_by_key(|camera| {
         (
+            camera.canvas.is_none(),
             !camera.is_on_screen,
             camera.order,
             camera.entity.index_u32(),

@@ -36,15 +36,17 @@ pub fn in_editor_view(world: &mut World, at: Vec2) -> Vec<Entity> {
 /// Everything under a point of the game's window: its UI, then what each camera sees there.
 pub fn in_game_view(world: &mut World, at: Vec2) -> Vec<Entity> {
     let mut found = nodes_at(world, at);
-    let cameras: Vec<_> = world
-        .resource::<GameCameras>()
-        .on_screen()
-        .rev()
-        .cloned()
-        .collect();
+    let all = world.resource::<GameCameras>();
+    // What is on a canvas comes before the canvas itself.
+    let painters = all.0.iter().rev().filter(|camera| camera.canvas.is_some());
+    let cameras: Vec<_> = painters.chain(all.on_screen().rev()).cloned().collect();
     for listed in cameras {
         let ray = world.get_entity(listed.entity).ok().and_then(|entity| {
             let camera = entity.get::<Camera>()?;
+            let at = match listed.canvas {
+                Some(canvas) => (at - canvas.min) / canvas.size() * camera.logical_target_size()?,
+                None => at,
+            };
             camera
                 .logical_viewport_rect()
                 .filter(|viewport| viewport.contains(at))?;
