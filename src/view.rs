@@ -1,5 +1,6 @@
 //! The editor's camera and what it shows besides the game.
 
+mod first_view;
 pub mod framing;
 pub mod grid;
 pub mod lens;
@@ -14,7 +15,9 @@ pub mod rays;
 pub mod rig;
 pub mod settings;
 mod silhouette;
+pub mod survey;
 mod trails;
+pub mod up;
 
 use crate::{
     host::{EditorSystems, Interlude},
@@ -34,7 +37,7 @@ pub fn plugin(app: &mut App) {
                 (
                     game_cameras::list,
                     rig::track,
-                    markers::list.run_if(rig::is_shown),
+                    (first_view::place, markers::list).run_if(rig::is_shown),
                 )
                     .chain()
                     .in_set(EditorSystems::Observe),

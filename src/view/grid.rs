@@ -14,7 +14,7 @@ const NARROWEST_CELL: f32 = 24.0;
 /// The side of a cell. In 2D it is the 1, 2 or 5 times a power of ten that suits the zoom.
 pub fn cell_size(rig: &Rig, settings: &ViewSettings) -> f32 {
     if !rig.is_flat() {
-        return settings.cell_size;
+        return settings.cell_size * rig.bearings.scale;
     }
     let least = rig.lens().units_per_point(0.0) * NARROWEST_CELL;
     let decade = 10_f32.powf(least.log10().floor());
@@ -39,17 +39,35 @@ pub(super) fn draw(mut lines: Gizmos<GridLines>, rig: Res<Rig>, settings: Res<Vi
         );
     }
     let reach = settings.grid_cells as f32 * cell;
-    for step in (1..=settings.grid_cells).map(|step| step as f32 * cell) {
-        for at in [step, -step] {
-            lines.line(vec3(at, 0.0, -reach), vec3(at, 0.0, reach), color);
-            lines.line(vec3(-reach, 0.0, at), vec3(reach, 0.0, at), color);
+    let (basis, centre) = (rig.up().basis(), centre(&rig, reach));
+    let mut line = |from, to| lines.line(centre + basis * from, centre + basis * to, color);
+    // At the origin, the axes are the middle lines.
+    let first = u32::from(centre == Vec3::ZERO);
+    for step in (first..=settings.grid_cells).map(|step| step as f32 * cell) {
+        for at in [step, -step]
+            .into_iter()
+            .take(if step == 0.0 { 1 } else { 2 })
+        {
+            line(vec3(at, 0.0, -reach), vec3(at, 0.0, reach));
+            line(vec3(-reach, 0.0, at), vec3(reach, 0.0, at));
         }
     }
     for (axis, color) in Vec3::AXES.into_iter().zip(AXIS_COLORS) {
-        let end = axis * AXIS_REACH.max(reach);
+        let end = axis * (AXIS_REACH * rig.bearings.scale).max(reach);
         lines.line(Vec3::ZERO, end, color.with_alpha(0.85));
         lines.line(Vec3::ZERO, -end, color.with_alpha(0.4));
     }
+}
+
+/// The middle of the 3D grid: the origin, or else a round place near the play.
+pub fn centre(rig: &Rig, reach: f32) -> Vec3 {
+    let play = rig.bearings.centre;
+    let height = play.project_onto_normalized(rig.up().vector());
+    let rounded_if_far = |part: Vec3| match part.abs().max_element() > 1.5 * reach {
+        true => (part / reach).round() * reach,
+        false => Vec3::ZERO,
+    };
+    rounded_if_far(play - height) + rounded_if_far(height)
 }
 
 fn draw_flat(lines: &mut Gizmos<GridLines>, rig: &Rig, cell: f32, color: Color) {

@@ -9,6 +9,8 @@ pub struct Lens {
     pub rotation: Quat,
     pub field: FieldOfView,
     pub size: Vec2,
+    /// How far it sees both ahead and behind, if it is orthographic.
+    pub depth: f32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +19,19 @@ pub enum FieldOfView {
     Perspective(f32),
     /// The height, in world units.
     Orthographic(f32),
+}
+
+impl FieldOfView {
+    /// That of one of the game's cameras.
+    pub fn of(projection: &Projection, placed: &Transform) -> Self {
+        match projection {
+            Projection::Perspective(lens) => Self::Perspective(lens.fov),
+            Projection::Orthographic(lens) => {
+                Self::Orthographic((lens.area.height() * placed.scale.y).abs().max(1e-3))
+            }
+            Projection::Custom(_) => Self::Perspective(super::pose::FIELD_OF_VIEW),
+        }
+    }
 }
 
 impl Lens {
@@ -45,7 +60,7 @@ impl Lens {
         let offset = (at - self.size / 2.0) * Vec2::new(1.0, -1.0) * self.units_per_point(1.0);
         let (origin, direction) = match self.field {
             FieldOfView::Perspective(_) => (Vec3::ZERO, offset.extend(-1.0)),
-            FieldOfView::Orthographic(_) => (offset.extend(super::pose::FLAT_DEPTH), Vec3::NEG_Z),
+            FieldOfView::Orthographic(_) => (offset.extend(self.depth), Vec3::NEG_Z),
         };
         let direction = Dir3::new(self.rotation * direction).unwrap_or(Dir3::NEG_Z);
         Ray3d::new(self.position + self.rotation * origin, direction)

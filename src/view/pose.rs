@@ -1,5 +1,6 @@
 //! Where the editor's camera is, and the ways it moves.
 
+use super::up::UpAxis;
 use bevy::prelude::*;
 use std::{
     f32::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU},
@@ -7,8 +8,6 @@ use std::{
 };
 
 pub const FIELD_OF_VIEW: f32 = FRAC_PI_4;
-/// How far an orthographic view sees, both ahead and behind.
-pub const FLAT_DEPTH: f32 = 2000.0;
 const NEAREST: f32 = 1e-4;
 const FARTHEST: f32 = 1e7;
 /// A glide covers nine tenths of its way in a seventh of a second.
@@ -23,6 +22,8 @@ pub struct Pose {
     /// Positive looks down.
     pub pitch: f32,
     pub distance: f32,
+    /// What it yaws about.
+    pub up: UpAxis,
 }
 
 impl Default for Pose {
@@ -32,6 +33,7 @@ impl Default for Pose {
             yaw: 0.6,
             pitch: 0.45,
             distance: 12.0,
+            up: UpAxis::Y,
         }
     }
 }
@@ -39,38 +41,31 @@ impl Default for Pose {
 impl Pose {
     /// Looking along -Z at a picture `height` units tall.
     pub fn flat(centre: Vec3, height: f32) -> Self {
-        let distance = height / Self::height_at(1.0);
         Self {
             focus: centre,
             yaw: 0.0,
             pitch: 0.0,
-            distance,
+            distance: Self::distance_for(height),
+            up: UpAxis::Y,
         }
     }
 
     /// The pose of a camera, without its roll.
-    pub fn of_camera(position: Vec3, rotation: Quat, distance: f32) -> Self {
-        let (yaw, pitch, _) = rotation.to_euler(EulerRot::YXZ);
+    pub fn of_camera(position: Vec3, rotation: Quat, distance: f32, up: UpAxis) -> Self {
+        let (yaw, pitch, _) = (up.basis().inverse() * rotation).to_euler(EulerRot::YXZ);
         let focus = position + rotation * Vec3::NEG_Z * distance;
         Self {
             focus,
             yaw,
             pitch: -pitch,
             distance,
+            up,
         }
     }
 
-    /// A little behind and beside a camera, with both it and what it looks at in view.
-    pub fn overlooking(position: Vec3, rotation: Quat) -> Self {
-        let to_origin = -position.dot(rotation * Vec3::NEG_Z);
-        let to_subject = if to_origin > 0.5 { to_origin } else { 8.0 };
-        let camera = Self::of_camera(position, rotation, to_subject * 0.6);
-        Self {
-            yaw: camera.yaw + 0.5,
-            pitch: (camera.pitch * 0.6 + 0.15).clamp(0.25, 1.0),
-            distance: to_subject * 1.9,
-            ..camera
-        }
+    /// From how far away this much of the world is in view, from top to bottom.
+    pub fn distance_for(height: f32) -> f32 {
+        height / Self::height_at(1.0)
     }
 
     fn height_at(distance: f32) -> f32 {
@@ -83,7 +78,7 @@ impl Pose {
     }
 
     pub fn rotation(&self) -> Quat {
-        Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0)
+        self.up.basis() * Quat::from_euler(EulerRot::YXZ, self.yaw, -self.pitch, 0.0)
     }
 
     pub fn eye(&self) -> Vec3 {
@@ -102,6 +97,7 @@ impl Pose {
             yaw: self.yaw.lerp(goal.yaw, share),
             pitch: self.pitch.lerp(goal.pitch, share),
             distance: self.distance.lerp(goal.distance, share),
+            up: goal.up,
         };
         let way_left = eased.focus.distance(goal.focus) + (eased.distance - goal.distance).abs();
         let turn_left = (eased.yaw - goal.yaw).abs() + (eased.pitch - goal.pitch).abs();
@@ -131,13 +127,19 @@ impl Pose {
 
     /// Looks from the side that `direction` points to, turning the short way round.
     pub fn look_from(&mut self, direction: Vec3) {
+        let direction = self.up.basis().inverse() * direction;
         let yaw = if direction.y.abs() > 0.99 {
             0.0
         } else {
             direction.x.atan2(direction.z)
         };
+        self.turn_to(yaw);
+        self.pitch = direction.y.atan2(direction.xz().length());
+    }
+
+    /// Takes this yaw, or one a whole turn from it that is nearer.
+    pub fn turn_to(&mut self, yaw: f32) {
         self.yaw += (yaw - self.yaw + PI).rem_euclid(TAU) - PI;
-        self.pitch = direction.y.clamp(-1.0, 1.0).asin();
     }
 
     /// Fits a sphere into a view of this aspect ratio.

@@ -63,6 +63,13 @@ fn for_each_near<Shapes: QueryFilter>(
     }
 }
 
+/// A sphere around the box rules out nearly everything, without inverting a matrix.
+fn passes_near(ray: Ray3d, placed: &Affine3A, aabb: &Aabb) -> bool {
+    let reach = (placed.matrix3.abs() * aabb.half_extents).length_squared();
+    let offset = placed.transform_point3a(aabb.center) - Vec3A::from(ray.origin);
+    offset.cross(Vec3A::from(*ray.direction)).length_squared() <= reach * 1.01
+}
+
 /// The shapes that a ray passes through, nearest first.
 pub fn along_ray(
     world: &mut World,
@@ -70,18 +77,11 @@ pub fn along_ray(
     dimension: Dimension,
     layers: &RenderLayers,
 ) -> Vec<Entity> {
-    let (origin, direction) = (Vec3A::from(ray.origin), Vec3A::from(*ray.direction));
-    // A sphere around the box rules out nearly everything, without inverting a matrix.
-    let is_near = move |placed: &Affine3A, aabb: &Aabb| {
-        let reach = (placed.matrix3.abs() * aabb.half_extents).length_squared();
-        let offset = placed.transform_point3a(aabb.center) - origin;
-        offset.cross(direction).length_squared() <= reach * 1.01
-    };
     let mut hits = find_shapes(
         world,
         dimension,
         layers,
-        is_near,
+        move |placed, aabb| passes_near(ray, placed, aabb),
         |world, entity, placed, aabb| Some((hit(world, entity, ray, placed, aabb)?, entity)),
     );
     hits.sort_by(|a, b| {
@@ -89,6 +89,26 @@ pub fn along_ray(
             .then(b.1.index_u32().cmp(&a.1.index_u32()))
     });
     hits.into_iter().map(|(_, entity)| entity).collect()
+}
+
+/// How far each ray goes before it meets a 3D mesh, in one walk through them all.
+pub(super) fn first_hits<const N: usize>(
+    world: &mut World,
+    rays: [Ray3d; N],
+    layers: &RenderLayers,
+) -> [Option<f32>; N] {
+    let hits = find_shapes(
+        world,
+        Dimension::Three,
+        layers,
+        |placed, aabb| rays.iter().any(|ray| passes_near(*ray, placed, aabb)),
+        |world, entity, placed, aabb| Some(rays.map(|ray| hit(world, entity, ray, placed, aabb))),
+    );
+    std::array::from_fn(|ray| {
+        hits.iter()
+            .filter_map(|each| each[ray])
+            .min_by(f32::total_cmp)
+    })
 }
 
 fn hit(world: &World, entity: Entity, ray: Ray3d, mut placed: Affine3A, aabb: Aabb) -> Option<f32> {

@@ -2,7 +2,10 @@
 
 use super::{
     lens::{FieldOfView, Lens},
-    pose::{FIELD_OF_VIEW, FLAT_DEPTH, Pose},
+    pose::{FIELD_OF_VIEW, Pose},
+    settings::ViewSettings,
+    survey::Bearings,
+    up::UpAxis,
 };
 use crate::{
     host::{
@@ -12,6 +15,7 @@ use crate::{
         game_cameras::{Dimension, GameCameras},
         presence, tree,
     },
+    platform,
 };
 use bevy::{
     camera::{RenderTarget, ScalingMode},
@@ -19,8 +23,9 @@ use bevy::{
     window::RequestRedraw,
 };
 
-/// A new game camera is often put in its place over its first few frames.
-const SETTLING_FRAMES: u8 = 4;
+/// The clipping planes are at least this far apart, and farther if the game's are.
+const NEAR: f32 = 0.05;
+const DEPTH: f32 = 2000.0;
 
 #[derive(Resource)]
 pub struct Rig {
@@ -29,6 +34,15 @@ pub struct Rig {
     /// The view's size in points, and how many pixels make one; `None` while it is not shown.
     pub screen: Option<ViewSize>,
     pub attachment: Attachment,
+    /// As the game's camera suggests.
+    pub bearings: Bearings,
+    /// The name that the user's choice of up is kept under.
+    pub program: String,
+    /// How often the first view has been asked for.
+    pub(super) resets: u32,
+    chosen_up: Option<UpAxis>,
+    near: f32,
+    depth: f32,
     solid: Mount,
     flat: Mount,
     game_dimension: Option<Dimension>,
@@ -54,9 +68,8 @@ struct Mount {
     pose: Pose,
     /// Where the pose is easing to.
     goal: Pose,
-    /// The game camera that the pose was set from, and for how many frames; `None` once the
-    /// user has moved it.
-    placement: Option<(Entity, u8)>,
+    /// The user has moved it.
+    is_steered: bool,
 }
 
 pub fn spawn(world: &mut World) {
@@ -75,7 +88,7 @@ pub fn spawn(world: &mut World) {
         camera,
         pose,
         goal: pose,
-        placement: Some((Entity::PLACEHOLDER, 0)),
+        is_steered: false,
     };
     let solid = mount(
         spawn_hidden(world, (shared(), Camera3d::default())),
@@ -90,6 +103,12 @@ pub fn spawn(world: &mut World) {
         orthographic: false,
         screen: None,
         attachment: Attachment::Free,
+        bearings: default(),
+        program: platform::program_name(),
+        resets: 0,
+        chosen_up: None,
+        near: NEAR,
+        depth: DEPTH,
         solid,
         flat,
         game_dimension: None,
@@ -130,6 +149,19 @@ impl Rig {
         self.mount().pose
     }
 
+    pub(super) fn goal(&self) -> Pose {
+        self.mount().goal
+    }
+
+    pub(super) fn is_steered(&self) -> bool {
+        self.mount().is_steered
+    }
+
+    /// Of the 3D view.
+    pub fn up(&self) -> UpAxis {
+        self.chosen_up.unwrap_or(self.bearings.up)
+    }
+
     pub fn size(&self) -> Vec2 {
         self.screen
             .map_or(Vec2::splat(600.0), |screen| screen.points.max(Vec2::ONE))
@@ -150,7 +182,7 @@ impl Rig {
             (self.attachment, self.borrowed) = (Attachment::Free, None);
         }
         let mount = self.mount_mut();
-        mount.placement = None;
+        mount.is_steered = true;
         let mut goal = mount.goal;
         change(&mut goal);
         if goal.is_sound() {
@@ -161,20 +193,28 @@ impl Rig {
     /// Goes back to the first view, of the game's camera and what it sees.
     pub fn reset(&mut self) {
         (self.attachment, self.orthographic) = (Attachment::Free, false);
-        self.mount_mut().placement = Some((Entity::PLACEHOLDER, 0));
+        self.mount_mut().is_steered = false;
+        self.resets += 1;
     }
 
     /// For another game, which may have another dimension.
     pub fn start_over(&mut self) {
         self.reset();
-        self.game_dimension = None;
-        for mount in [&mut self.solid, &mut self.flat] {
-            mount.placement = Some((Entity::PLACEHOLDER, 0));
-        }
+        (self.game_dimension, self.bearings) = default();
+        (self.solid.is_steered, self.flat.is_steered) = (false, false);
     }
 
     pub fn lens(&self) -> Lens {
-        let (pose, size) = (self.pose(), self.size());
+        self.lens_at(self.pose())
+    }
+
+    /// As it will be when the glide ends.
+    pub(super) fn lens_at_goal(&self) -> Lens {
+        self.lens_at(self.goal())
+    }
+
+    fn lens_at(&self, pose: Pose) -> Lens {
+        let (size, depth) = (self.size(), self.depth);
         if let Some((
             Transform {
                 translation: position,
@@ -189,6 +229,7 @@ impl Rig {
                 rotation,
                 field,
                 size,
+                depth,
             };
         }
         Lens {
@@ -203,6 +244,7 @@ impl Rig {
                 false => FieldOfView::Perspective(FIELD_OF_VIEW),
             },
             size,
+            depth,
         }
     }
 
@@ -218,32 +260,42 @@ impl Rig {
         }
     }
 
-    /// Until the user takes over, keeps the game's camera in view.
-    fn place_by(&mut self, world: &World, camera: Entity) {
-        let Some((known, frames)) = &mut self.mount_mut().placement else {
-            return;
-        };
-        if *known != camera {
-            (*known, *frames) = (camera, 0);
-        }
-        if *frames == SETTLING_FRAMES {
+    /// Goes to a view that the editor has chosen, unless the user has chosen one.
+    pub(super) fn suggest(&mut self, pose: Pose, at_once: bool) {
+        if self.is_steered() || !pose.is_sound() {
             return;
         }
-        *frames += 1;
-        let Some(placed) = camera_transform(world, camera) else {
-            return;
+        let Mount {
+            pose: now, goal, ..
+        } = self.mount_mut();
+        // A glide over a long way would show nothing but a blur.
+        if at_once || now.up != pose.up || now.focus.distance(pose.focus) > 4.0 * pose.distance {
+            return self.jump(pose);
+        }
+        *goal = Pose {
+            yaw: now.yaw,
+            ..pose
         };
-        let size = self.size();
-        self.jump(match (self.dimension, world.get::<Projection>(camera)) {
-            (Dimension::Two, Some(Projection::Orthographic(lens))) => {
-                let area = (lens.area.size() * placed.scale.truncate()).abs();
-                let height = 1.25 * area.y.max(area.x * size.y / size.x);
-                let centre = placed.transform_point(lens.area.center().extend(0.0));
-                Pose::flat(centre, height.max(1e-3))
+        goal.turn_to(pose.yaw);
+    }
+
+    /// So that the editor's view cuts off nothing that the game's camera shows.
+    fn take_planes_of(&mut self, games: Option<&Projection>) {
+        let (near, depth) = match games {
+            Some(Projection::Perspective(lens)) => (lens.near, lens.far),
+            Some(Projection::Orthographic(lens)) => {
+                (NEAR, 2.0 * lens.far.abs().max(lens.near.abs()))
             }
-            (Dimension::Two, _) => Pose::flat(placed.translation, 900.0),
-            (Dimension::Three, _) => Pose::overlooking(placed.translation, placed.rotation),
-        });
+            _ => (NEAR, DEPTH),
+        };
+        let scale = if self.is_flat() {
+            1.0
+        } else {
+            self.bearings.scale
+        };
+        self.near = crate::value::within(near, 1e-6 * scale..=NEAR * scale);
+        // A far plane at infinity would leave an orthographic view no depth to sort by.
+        self.depth = crate::value::within(depth, DEPTH * scale..=1e4 * DEPTH * scale);
     }
 
     fn follow(&mut self, world: &World) -> Option<()> {
@@ -261,25 +313,24 @@ impl Rig {
             }
             Attachment::LookingThrough(camera) => {
                 let placed = camera_transform(world, camera)?;
-                let field = match world.get::<Projection>(camera)? {
-                    Projection::Perspective(lens) => FieldOfView::Perspective(lens.fov),
-                    Projection::Orthographic(lens) => FieldOfView::Orthographic(
-                        (lens.area.height() * placed.scale.y).abs().max(1e-3),
-                    ),
-                    Projection::Custom(_) => FieldOfView::Perspective(FIELD_OF_VIEW),
-                };
+                let field = FieldOfView::of(world.get(camera)?, &placed);
                 let is_3d = world.get::<Camera3d>(camera).is_some();
                 self.dimension = if is_3d {
                     Dimension::Three
                 } else {
                     Dimension::Two
                 };
-                self.mount_mut().placement = None;
+                self.mount_mut().is_steered = true;
                 self.jump(match field {
                     FieldOfView::Orthographic(height) if !is_3d => {
                         Pose::flat(placed.translation, height)
                     }
-                    _ => Pose::of_camera(placed.translation, placed.rotation, self.pose().distance),
+                    _ => Pose::of_camera(
+                        placed.translation,
+                        placed.rotation,
+                        self.pose().distance,
+                        self.up(),
+                    ),
                 });
                 self.borrowed = Some((placed, field));
             }
@@ -288,7 +339,7 @@ impl Rig {
     }
 }
 
-fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
+pub(super) fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
     let placed = tree::world_transform(world, entity).filter(|placed| placed.is_finite())?;
     presence::is_present(world, entity).then(|| crate::edit::entities::decompose(placed, default()))
 }
@@ -303,9 +354,16 @@ pub(super) fn track(world: &mut World) {
         {
             rig.dimension = dimension;
         }
-        if let Some(camera) = cameras.main(rig.dimension) {
-            rig.place_by(world, camera);
-        }
+        let games = cameras
+            .main(rig.dimension)
+            .and_then(|camera| world.get(camera));
+        rig.take_planes_of(games);
+        rig.chosen_up = world
+            .resource::<ViewSettings>()
+            .up_axes
+            .get(&rig.program)
+            .copied();
+        (rig.solid.pose.up, rig.solid.goal.up) = (rig.up(), rig.up());
         rig.borrowed = None;
         if rig.follow(world).is_none() {
             rig.attachment = Attachment::Free;
@@ -344,12 +402,12 @@ fn projection(rig: &Rig, field: FieldOfView) -> Projection {
     let distance = rig.pose().distance;
     match field {
         FieldOfView::Perspective(fov) => {
-            let near = (distance * 0.01).min(0.05);
+            let near = (distance * 0.01).min(rig.near);
             Projection::Perspective(PerspectiveProjection {
                 fov,
                 near,
                 near_clip_plane: Vec4::new(0.0, 0.0, -1.0, -near),
-                far: (distance * 100.0).max(5000.0),
+                far: (distance * 100.0).max(2.5 * rig.depth),
                 ..default()
             })
         }
@@ -357,8 +415,8 @@ fn projection(rig: &Rig, field: FieldOfView) -> Projection {
             scaling_mode: ScalingMode::FixedVertical {
                 viewport_height: height,
             },
-            near: -FLAT_DEPTH,
-            far: FLAT_DEPTH + if rig.is_flat() { 0.0 } else { 2.0 * distance },
+            near: -rig.depth,
+            far: rig.depth + if rig.is_flat() { 0.0 } else { 2.0 * distance },
             ..OrthographicProjection::default_3d()
         }),
     }

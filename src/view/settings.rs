@@ -1,9 +1,10 @@
 //! The user's choices for the editor view.
 
+use super::up::UpAxis;
 use crate::value::within;
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
-use std::ops::RangeInclusive;
+use std::{collections::BTreeMap, ops::RangeInclusive};
 
 pub const FLY_SPEEDS: RangeInclusive<f32> = 0.05..=2000.0;
 pub const GRID_CELLS: RangeInclusive<u32> = 1..=200;
@@ -23,8 +24,11 @@ pub struct ViewSettings {
     pub overlays_in_game: bool,
     /// Clear to the game camera's own colour rather than the world's.
     pub camera_background: bool,
-    /// Units a second.
+    /// Units a second, in a world of ordinary scale.
     pub fly_speed: f32,
+    /// By the program's name, where the user has overruled what its camera suggests.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub up_axes: BTreeMap<String, UpAxis>,
 }
 
 impl Default for ViewSettings {
@@ -38,6 +42,7 @@ impl Default for ViewSettings {
             overlays_in_game: false,
             camera_background: false,
             fly_speed: 5.0,
+            up_axes: BTreeMap::new(),
         }
     }
 }

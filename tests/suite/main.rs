@@ -52,3 +52,4 @@ mod searching;
 mod tweaks;
 mod typed_numbers;
 mod window;
+mod world_shapes;

@@ -195,6 +195,10 @@ fn store<A: Asset>(new: &mut EntityWorldMut, asset: A) -> Result<Handle<A>, Edit
 const NEW_SHAPE: Color = Color::srgb(0.78, 0.78, 0.8);
 
 fn solid(new: &mut EntityWorldMut, mesh: impl Into<Mesh>) -> Result<(), EditError> {
+    // Bevy's shapes stand along Y.
+    let upright = new.resource::<Rig>().up().basis();
+    new.entry::<Transform>()
+        .and_modify(|mut transform| transform.rotation = upright);
     let parts = (
         Mesh3d(store(new, mesh.into())?),
         MeshMaterial3d(store(new, StandardMaterial::from(NEW_SHAPE))?),
@@ -212,15 +216,16 @@ fn flat(new: &mut EntityWorldMut, mesh: impl Into<Mesh>) -> Result<(), EditError
 
 /// A light hangs above what the view is looking at, so that it lights that.
 fn light(new: &mut EntityWorldMut, light: impl Bundle, direction: Vec3) -> Result<(), EditError> {
+    let up = new.resource::<Rig>().up();
     let at = new
         .get::<Transform>()
         .map_or(Vec3::ZERO, |transform| transform.translation)
-        + Vec3::Y * 2.0;
+        + up.vector() * 2.0;
     with(
         new,
         (
             light,
-            Transform::from_translation(at).looking_to(direction, Vec3::Y),
+            Transform::from_translation(at).looking_to(up.basis() * direction, up.vector()),
         ),
     )
 }

@@ -26,12 +26,15 @@ use crate::{
     view::{
         framing,
         rig::{Attachment, Rig},
+        settings::ViewSettings,
+        up::UpAxis,
     },
 };
 use bevy::{math::Affine3A, prelude::*};
 
 const MOVES: Place = Place::new("View", 2);
 const ANGLES: Place = Place::under("View", 2, "Viewpoint");
+const UP: Place = Place::under("View", 2, "Up axis");
 
 pub fn commands() -> Vec<EditorCommand> {
     let held = FLYING.iter().chain(&LOOKING).map(|steering| {
@@ -39,9 +42,9 @@ pub fn commands() -> Vec<EditorCommand> {
             .key(steering.key)
             .triggered(Trigger::WhileHeld)
     });
-    let angle = |id, label, key, direction| {
+    let angle = |id, label, key, direction: Vec3| {
         EditorCommand::built_in(id, label, icon::CUBE, move |world| {
-            framing::look_from(world, direction)
+            framing::look_from(world, world.resource::<Rig>().up().basis() * direction)
         })
         .shortcut(Shortcut::new(key).alt())
         .enabled_if(is_solid)
@@ -131,8 +134,35 @@ pub fn commands() -> Vec<EditorCommand> {
         })
         .key(KeyCode::Home)
         .at(ANGLES),
+        up_axis("camera.up_auto", "As the game's camera suggests", None)
+            .checked_if(|world| chosen_up(world).is_none()),
+        up_axis("camera.up_y", "Y is up", Some(UpAxis::Y))
+            .checked_if(|world| chosen_up(world) == Some(UpAxis::Y)),
+        up_axis("camera.up_z", "Z is up", Some(UpAxis::Z))
+            .checked_if(|world| chosen_up(world) == Some(UpAxis::Z)),
     ];
     held.chain(others).collect()
+}
+
+fn chosen_up(world: &World) -> Option<UpAxis> {
+    let chosen = &world.resource::<ViewSettings>().up_axes;
+    chosen.get(&world.resource::<Rig>().program).copied()
+}
+
+fn up_axis(id: &'static str, label: &'static str, choice: Option<UpAxis>) -> EditorCommand {
+    let choose = move |world: &mut World| {
+        let program = world.resource::<Rig>().program.clone();
+        let chosen = &mut world.resource_mut::<ViewSettings>().up_axes;
+        match choice {
+            Some(up) => chosen.insert(program, up),
+            None => chosen.remove(&program),
+        };
+        world.resource_mut::<Rig>().reset();
+    };
+    EditorCommand::built_in(id, label, icon::ARROW_UP, choose)
+        .description("Which way the editor's view stands, and its grid lies, in this game.")
+        .enabled_if(is_solid)
+        .at(UP)
 }
 
 fn is_solid(world: &World) -> Availability {

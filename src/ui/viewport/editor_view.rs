@@ -122,9 +122,13 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
             )),
             Attachment::Free => None,
         },
-        (is_looking && !rig.is_flat())
-            .then(|| format!("Flying at {:.1} units/s", settings.fly_speed)),
-        (rig.is_flat() && settings.grid).then(|| {
+        (is_looking && !rig.is_flat()).then(|| {
+            format!(
+                "Flying at {} units/s",
+                short_number((settings.fly_speed * rig.bearings.scale).into())
+            )
+        }),
+        ((rig.is_flat() || rig.bearings.scale != 1.0) && settings.grid).then(|| {
             format!(
                 "Grid {}",
                 short_number(grid::cell_size(rig, settings).into())

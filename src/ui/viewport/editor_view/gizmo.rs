@@ -11,7 +11,6 @@ use crate::{
         grid,
         lens::{FieldOfView, Lens},
         manipulate::{self, GizmoSettings, Manipulation, Tool},
-        pose::FLAT_DEPTH,
         rig::Rig,
         settings::ViewSettings,
     },
@@ -129,7 +128,7 @@ fn config(ui: &Ui, world: &World, viewport: egui::Rect, lens: Lens) -> GizmoConf
             DMat4::perspective_rh_gl(angle.into(), aspect, distance * 1e-3, distance * 1e4)
         }
         FieldOfView::Orthographic(height) => {
-            let (half, depth) = (f64::from(height) / 2.0, f64::from(FLAT_DEPTH));
+            let (half, depth) = (f64::from(height) / 2.0, f64::from(lens.depth));
             // The gizmo sees nothing behind its eye, as an orthographic camera does.
             eye += (lens.rotation * bevy::math::Vec3::Z).as_dvec3() * depth;
             DMat4::orthographic_rh_gl(

@@ -95,7 +95,7 @@ fn fly(ui: &Ui, world: &mut World) {
             pose.zoom((flight.y * boost * seconds).exp());
         });
     }
-    let is_orthographic = rig.orthographic;
+    let (is_orthographic, distance) = (rig.orthographic, distance * rig.bearings.scale);
     rig.steer(|pose| {
         if turn != Vec2::ZERO {
             pose.look(turn * LOOK_SPEED * seconds);
@@ -105,7 +105,8 @@ fn fly(ui: &Ui, world: &mut World) {
             // Moving ahead would change nothing in the picture.
             pose.zoom((std::mem::take(&mut level.z) * boost * seconds).exp());
         }
-        pose.focus += (pose.rotation() * level + Vec3::Y * flight.y).normalize_or_zero() * distance;
+        pose.focus +=
+            (pose.rotation() * level + pose.up.vector() * flight.y).normalize_or_zero() * distance;
     });
 }
 
