@@ -9,6 +9,7 @@ pub mod markers;
 mod mirror;
 pub mod nodes;
 pub mod overlays;
+pub mod page;
 pub mod picking;
 pub mod pose;
 pub mod rays;

@@ -1,13 +1,15 @@
 #import bevy_core_pipeline::fullscreen_vertex_shader::FullscreenVertexOutput
 
 @group(0) @binding(0) var picture: texture_2d<f32>;
+// The start and the size of what is shown, as shares of the whole.
+@group(0) @binding(1) var<uniform> part: vec4<f32>;
 
 // Averages the texels under this pixel, each by the share of it that is covered. A plain
 // bilinear sample skips texels when shrinking by more than half, and thin lines then shimmer.
 @fragment
 fn fragment(in: FullscreenVertexOutput) -> @location(0) vec4<f32> {
     let size = vec2<f32>(textureDimensions(picture));
-    let centre = in.uv * size;
+    let centre = (part.xy + in.uv * part.zw) * size;
     let reach = clamp(fwidth(centre), vec2(1.0), vec2(12.0)) * 0.499;
     if reach.x < 0.501 {
         return vec4(textureLoad(picture, vec2<i32>(min(centre, size - 1.0)), 0).rgb, 1.0);

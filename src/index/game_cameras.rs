@@ -28,17 +28,25 @@ pub struct GameCamera {
 
 /// The active cameras: those that draw to a canvas, those on screen and then the rest, each group in the order it draws.
 #[derive(Resource, Default)]
-pub struct GameCameras(pub Vec<GameCamera>);
+pub struct GameCameras {
+    pub active: Vec<GameCamera>,
+    is_all_ui: bool,
+}
 
 impl GameCameras {
     pub fn on_screen(&self) -> impl DoubleEndedIterator<Item = &GameCamera> {
-        self.0.iter().filter(|camera| camera.is_on_screen)
+        self.active.iter().filter(|camera| camera.is_on_screen)
+    }
+
+    /// Whether they have UI to show, and no mesh or sprite.
+    pub fn is_all_ui(&self) -> bool {
+        self.is_all_ui
     }
 
     /// Those that the player sees the world through. Beside a canvas, the others only show that.
     fn of_world(&self) -> impl Iterator<Item = &GameCamera> + Clone {
-        let has_canvas = self.0.iter().any(|camera| camera.canvas.is_some());
-        self.0.iter().filter(move |camera| match has_canvas {
+        let has_canvas = self.active.iter().any(|camera| camera.canvas.is_some());
+        self.active.iter().filter(move |camera| match has_canvas {
             true => camera.canvas.is_some(),
             false => camera.is_on_screen,
         })
@@ -46,6 +54,9 @@ impl GameCameras {
 
     /// A game with any 3D view is a 3D game: its 2D cameras are for the HUD.
     pub fn dimension(&self) -> Option<Dimension> {
+        if self.is_all_ui {
+            return Some(Dimension::Two);
+        }
         let solid = self
             .of_world()
             .find(|camera| camera.dimension == Dimension::Three);
@@ -55,7 +66,10 @@ impl GameCameras {
     }
 
     pub fn main(&self, dimension: Dimension) -> Option<Entity> {
-        let camera = self.0.iter().find(|camera| camera.dimension == dimension);
+        let camera = self
+            .active
+            .iter()
+            .find(|camera| camera.dimension == dimension);
         camera.map(|camera| camera.entity)
     }
 
@@ -68,7 +82,7 @@ impl GameCameras {
                 .reduce(|all, layers| all.union(&layers))
         };
         union(&mut self.of_world())
-            .or_else(|| union(&mut self.0.iter()))
+            .or_else(|| union(&mut self.active.iter()))
             .unwrap_or_default()
     }
 }
@@ -81,14 +95,19 @@ type CameraFacts<'a> = (
     Has<Camera3d>,
 );
 
+type IsShape = Or<(With<Mesh3d>, With<Mesh2d>, With<Sprite>, With<Text2d>)>;
+
 pub fn list(
     cameras: Query<CameraFacts>,
     primary: Query<(), With<PrimaryWindow>>,
     canvases: Canvases,
+    shapes: Query<(), IsShape>,
+    nodes: Query<(), With<Node>>,
+    buttons: Query<(), With<Button>>,
     mut list: ResMut<GameCameras>,
 ) {
     let active = cameras.iter().filter(|(_, camera, ..)| camera.is_active);
-    list.0 = active
+    list.active = active
         .map(|(entity, camera, target, layers, is_3d)| GameCamera {
             entity,
             dimension: if is_3d {
@@ -106,8 +125,18 @@ pub fn list(
             order: camera.order,
         })
         .collect();
+    // A 3D game with a line of text and no mesh draws with gizmos, or is still loading.
+    let is_solid = list
+        .on_screen()
+        .any(|camera| camera.dimension == Dimension::Three);
+    let has_ui = if is_solid {
+        !buttons.is_empty()
+    } else {
+        !nodes.is_empty()
+    };
+    list.is_all_ui = has_ui && shapes.is_empty() && list.on_screen().next().is_some();
     let showers: Vec<_> = list.on_screen().map(|camera| camera.entity).collect();
-    for listed in &mut list.0 {
+    for listed in &mut list.active {
         if let Ok((camera, _, RenderTarget::Image(target), ..)) = cameras.get(listed.entity) {
             let painter = Painter {
                 camera,
@@ -118,7 +147,7 @@ pub fn list(
                 .find_map(|shower| canvases.place_of(painter, *shower));
         }
     }
-    list.0.sort_by_key(|camera| {
+    list.active.sort_by_key(|camera| {
         (
             camera.canvas.is_none(),
             !camera.is_on_screen,

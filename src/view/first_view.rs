@@ -4,9 +4,9 @@
 //! So the view is judged whenever either has changed much, and moves if it no longer serves.
 
 use super::{
-    lens::FieldOfView,
+    lens::{FieldOfView, camera_transform},
     pose::Pose,
-    rig::{Rig, camera_transform},
+    rig::Rig,
     survey::Survey,
 };
 use crate::{
@@ -50,7 +50,11 @@ type Meshes = QueryState<(), (With<Mesh3d>, With<Aabb>)>;
 
 pub(super) fn place(world: &mut World, meshes: &mut Meshes, mut placement: Local<Placement>) {
     let (rig, cameras) = (world.resource::<Rig>(), world.resource::<GameCameras>());
-    let Some(camera) = cameras.main(rig.dimension) else {
+    let of_page = rig
+        .page
+        .and(cameras.on_screen().next())
+        .map(|camera| camera.entity);
+    let Some(camera) = of_page.or(cameras.main(rig.dimension)) else {
         return;
     };
     let occasion = Some(Occasion {
@@ -72,7 +76,14 @@ pub(super) fn place(world: &mut World, meshes: &mut Meshes, mut placement: Local
     };
     let pose = match rig.dimension {
         Dimension::Two => {
-            let pose = facing(world.get(camera), placed, rig.size());
+            let pose = match rig.page {
+                Some(page) => fitting(
+                    page.area().center().extend(0.0),
+                    page.area().size(),
+                    rig.size(),
+                ),
+                None => facing(world.get(camera), placed, rig.size()),
+            };
             Some(pose).filter(|pose| is_settling || !serves(rig, pose.focus, pose.distance))
         }
         Dimension::Three => {
@@ -155,9 +166,14 @@ fn facing(projection: Option<&Projection>, camera: Transform, size: Vec2) -> Pos
         return Pose::flat(camera.translation, 900.0);
     };
     let area = (lens.area.size() * camera.scale.truncate()).abs();
-    let height = 1.25 * area.y.max(area.x * size.y / size.x);
-    Pose::flat(
+    fitting(
         camera.transform_point(lens.area.center().extend(0.0)),
-        height.max(1e-3),
+        area,
+        size,
     )
+}
+
+fn fitting(centre: Vec3, area: Vec2, size: Vec2) -> Pose {
+    let height = 1.25 * area.y.max(area.x * size.y / size.x);
+    Pose::flat(centre, height.max(1e-3))
 }

@@ -2,7 +2,10 @@
 
 use super::rig::Rig;
 use crate::index::{bounds, game_cameras::Dimension, tree};
-use bevy::{math::bounding::BoundingVolume, prelude::*};
+use bevy::{
+    math::bounding::{Aabb3d, BoundingVolume},
+    prelude::*,
+};
 
 pub fn look_from(world: &mut World, direction: Vec3) {
     world
@@ -48,7 +51,8 @@ pub fn frame_at_once(world: &mut World, entities: &[Entity]) {
 }
 
 pub fn frame(world: &mut World, entities: &[Entity]) {
-    let Some(bounds) = bounds::of_subtrees(world, entities) else {
+    let Some(bounds) = on_page(world, entities).or_else(|| bounds::of_subtrees(world, entities))
+    else {
         return;
     };
     let mut rig = world.resource_mut::<Rig>();
@@ -65,4 +69,15 @@ pub fn frame(world: &mut World, entities: &[Entity]) {
             pose.focus.z = depth;
         }
     });
+}
+
+fn on_page(world: &World, nodes: &[Entity]) -> Option<Aabb3d> {
+    let page = world.resource::<Rig>().page?;
+    let corners = nodes
+        .iter()
+        .filter_map(|node| page.corners_of(world, *node))
+        .flatten();
+    corners
+        .map(|corner| Aabb3d::new(corner, Vec3::ZERO))
+        .reduce(|all, each| all.merge(&each))
 }

@@ -1,5 +1,6 @@
 //! Converting between the world and a view's picture.
 
+use crate::index::{presence, tree};
 use bevy::prelude::*;
 
 /// A camera as it is this frame. Picture coordinates start at the view's top left.
@@ -65,4 +66,10 @@ impl Lens {
         let direction = Dir3::new(self.rotation * direction).unwrap_or(Dir3::NEG_Z);
         Ray3d::new(self.position + self.rotation * origin, direction)
     }
+}
+
+/// Where an entity is now, if it is anywhere.
+pub(super) fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
+    let placed = tree::world_transform(world, entity).filter(|placed| placed.is_finite())?;
+    presence::is_present(world, entity).then(|| crate::edit::entities::decompose(placed, default()))
 }

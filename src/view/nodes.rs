@@ -6,6 +6,19 @@ use bevy::{
     ui::{CalculatedClip, UiStack},
 };
 
+pub(super) fn draws(node: EntityRef) -> bool {
+    let has_looks = node.contains::<Text>()
+        || node.contains::<ImageNode>()
+        || node.contains::<Button>()
+        || node
+            .get::<BackgroundColor>()
+            .is_some_and(|color| color.0.alpha() > 0.0);
+    has_looks
+        && node
+            .get::<InheritedVisibility>()
+            .is_some_and(|is_visible| is_visible.get())
+}
+
 /// The UI nodes that draw something at a point of the window, topmost first.
 pub(super) fn nodes_at(world: &World, at: Vec2) -> Vec<Entity> {
     let is_hit = |entity: Entity| {
@@ -18,15 +31,8 @@ pub(super) fn nodes_at(world: &World, at: Vec2) -> Vec<Entity> {
         let camera = world.get::<Camera>(camera)?;
         let point =
             at * camera.target_scaling_factor()? - camera.physical_viewport_rect()?.min.as_vec2();
-        let draws = node.contains::<Text>()
-            || node.contains::<ImageNode>()
-            || node.contains::<Button>()
-            || node
-                .get::<BackgroundColor>()
-                .is_some_and(|color| color.0.alpha() > 0.0);
         Some(
-            draws
-                && node.get::<InheritedVisibility>()?.get()
+            draws(node)
                 && node
                     .get::<CalculatedClip>()
                     .is_none_or(|clip| clip.clip.contains(point))

@@ -19,6 +19,7 @@ pub const MARKER_RADIUS: f32 = 12.0;
 pub fn in_editor_view(world: &mut World, at: Vec2) -> Vec<Entity> {
     let rig = world.resource::<Rig>();
     let (lens, dimension) = (rig.lens(), rig.dimension);
+    let nodes = (rig.page).map(|page| nodes_at(world, page.in_window(lens.ray(at).origin)));
     let mut icons = world.resource::<Markers>().0.clone();
     icons.retain(|icon| {
         lens.project(icon.position)
@@ -30,7 +31,14 @@ pub fn in_editor_view(world: &mut World, at: Vec2) -> Vec<Entity> {
     });
     let layers = world.resource::<GameCameras>().layers(dimension);
     let shapes = along_ray(world, lens.ray(at), dimension, &layers);
-    with_model_roots(world, icons.iter().map(|icon| icon.entity).chain(shapes))
+    with_model_roots(
+        world,
+        icons
+            .iter()
+            .map(|icon| icon.entity)
+            .chain(nodes.into_iter().flatten())
+            .chain(shapes),
+    )
 }
 
 /// Everything under a point of the game's window: its UI, then what each camera sees there.
@@ -38,7 +46,11 @@ pub fn in_game_view(world: &mut World, at: Vec2) -> Vec<Entity> {
     let mut found = nodes_at(world, at);
     let all = world.resource::<GameCameras>();
     // What is on a canvas comes before the canvas itself.
-    let painters = all.0.iter().rev().filter(|camera| camera.canvas.is_some());
+    let painters = all
+        .active
+        .iter()
+        .rev()
+        .filter(|camera| camera.canvas.is_some());
     let cameras: Vec<_> = painters.chain(all.on_screen().rev()).cloned().collect();
     for listed in cameras {
         let ray = world.get_entity(listed.entity).ok().and_then(|entity| {
@@ -71,6 +83,11 @@ pub fn in_box(world: &mut World, area: Rect) -> Vec<Entity> {
         .iter()
         .filter(|icon| is_inside(icon.position));
     let mut found: Vec<_> = icons.map(|icon| icon.entity).collect();
+    found.extend(
+        rig.page
+            .iter()
+            .flat_map(|page| page.nodes_within(world, is_inside)),
+    );
     let is_near =
         |placed: &Affine3A, aabb: &Aabb| is_inside(placed.transform_point3(aabb.center.into()));
     let mut shapes = find_shapes(world, dimension, &layers, is_near, |_, entity, _, _| {

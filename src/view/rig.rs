@@ -1,7 +1,8 @@
 //! The editor's 3D and 2D cameras. One of them is on at a time.
 
 use super::{
-    lens::{FieldOfView, Lens},
+    lens::{FieldOfView, Lens, camera_transform},
+    page::Page,
     pose::{FIELD_OF_VIEW, Pose},
     settings::ViewSettings,
     survey::Bearings,
@@ -11,10 +12,7 @@ use crate::{
     host::{
         clock::EditorClock, egui_context::size_camera, hiding::spawn_hidden, redirect::DrawsTo,
     },
-    index::{
-        game_cameras::{Dimension, GameCameras},
-        presence, tree,
-    },
+    index::game_cameras::{Dimension, GameCameras},
     platform,
 };
 use bevy::{
@@ -36,6 +34,8 @@ pub struct Rig {
     pub attachment: Attachment,
     /// As the game's camera suggests.
     pub bearings: Bearings,
+    /// While the 2D view shows a game that is all UI.
+    pub page: Option<Page>,
     /// The name that the user's choice of up is kept under.
     pub program: String,
     /// How often the first view has been asked for.
@@ -104,6 +104,7 @@ pub fn spawn(world: &mut World) {
         screen: None,
         attachment: Attachment::Free,
         bearings: default(),
+        page: None,
         program: platform::program_name(),
         resets: 0,
         chosen_up: None,
@@ -339,11 +340,6 @@ impl Rig {
     }
 }
 
-pub(super) fn camera_transform(world: &World, entity: Entity) -> Option<Transform> {
-    let placed = tree::world_transform(world, entity).filter(|placed| placed.is_finite())?;
-    presence::is_present(world, entity).then(|| crate::edit::entities::decompose(placed, default()))
-}
-
 pub(super) fn track(world: &mut World) {
     world.resource_scope(|world, mut rig: Mut<Rig>| {
         let Mount { pose, goal, .. } = &mut rig.solid;
@@ -354,6 +350,7 @@ pub(super) fn track(world: &mut World) {
         {
             rig.dimension = dimension;
         }
+        rig.page = Page::find(world).filter(|_| rig.is_flat());
         let games = cameras
             .main(rig.dimension)
             .and_then(|camera| world.get(camera));

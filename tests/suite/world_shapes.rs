@@ -288,3 +288,40 @@ fn a_3d_world_that_is_shown_through_a_ui_image_gets_the_3d_view() {
     game.frames(2);
     assert!(!game.resource::<Rig>().is_flat() && editor_sees_layer(&game, 0));
 }
+
+#[test]
+fn a_game_that_is_all_ui_is_a_page_to_pan_zoom_and_pick_in() {
+    for mut game in [Game::flat(), Game::new()] {
+        let place = Node {
+            left: px(100),
+            top: px(200),
+            width: px(200),
+            height: px(100),
+            ..default()
+        };
+        let button = game.spawn("Play", (Button, place));
+        game.frames(6);
+        let page = game.resource::<Rig>().page.unwrap();
+        let seen = |game: &Game, at| game.seen_at(page.in_world(at));
+        let middle = seen(&game, vec2(200.0, 250.0));
+        assert!(game.editor_view().contains(seen(&game, Vec2::ZERO)));
+        game.point_at(middle);
+        game.scroll(5.0);
+        game.drag(MouseButton::Middle, middle, middle + 30.0);
+        game.click(seen(&game, vec2(290.0, 290.0)));
+        assert_eq!(game.selected(), [button]);
+        game.click(seen(&game, vec2(320.0, 290.0)));
+        assert_eq!(game.selected(), []);
+        game.drag(
+            MouseButton::Left,
+            seen(&game, vec2(310.0, 310.0)),
+            seen(&game, vec2(90.0, 190.0)),
+        );
+        assert_eq!(game.selected(), [button]);
+        game.press(&[KeyF]);
+        assert!(seen(&game, vec2(200.0, 250.0)).abs_diff_eq(game.editor_view().center(), 1.0));
+
+        game.spawn("Hero", Sprite::default());
+        assert_eq!(game.resource::<Rig>().page, None);
+    }
+}

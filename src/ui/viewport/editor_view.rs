@@ -3,6 +3,7 @@
 mod axis_widget;
 mod gizmo;
 mod navigation;
+mod page;
 pub mod select;
 
 use crate::{
@@ -55,6 +56,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
             }
             ui.painter().add(Picture::Editor.shape(rect));
             let is_navigating = navigation::steer(ui, world, &response);
+            page::paint(ui, world, rect);
             paint_markers(ui, world, rect);
             let on_gizmo = gizmo::show(ui, world, &response, !is_navigating);
             select::pick_in_editor_view(ui, world, &response, is_navigating || on_gizmo);
@@ -134,6 +136,7 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
                 short_number(grid::cell_size(rig, settings).into())
             )
         }),
+        rig.page.map(|_| "The game is all UI".into()),
         is_scaling.then(|| "Scaling along local axes".into()),
     ];
     let text = notes.into_iter().flatten().collect::<Vec<_>>().join(" · ");

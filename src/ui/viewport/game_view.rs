@@ -52,7 +52,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
     select::pick_in_game_view(world, &response, picture);
 }
 
-/// UI nodes are in no other view, so they are outlined here, except during play.
+/// Beside a world, UI nodes are in no other view. So they are outlined here, except during play.
 fn outline_selected_nodes(ui: &Ui, world: &World, screen: &Screen) {
     const MOST_OUTLINES: usize = 256;
     let (picture, is_editing) = (

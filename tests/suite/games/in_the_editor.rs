@@ -45,7 +45,7 @@ fn the_menu_switches_demos_without_leftovers_and_asks_about_unsaved_edits() {
         game.press(&[F9]);
         choose(&mut game, demo);
         assert_eq!(game.resource::<Rig>().is_flat(), demo != "Atom");
-        assert_eq!(game.resource::<GameCameras>().0.len(), 1);
+        assert_eq!(game.resource::<GameCameras>().active.len(), 1);
     }
     assert_eq!(names(&mut game), first);
     assert!(game.world().entity_count() <= count + 2);

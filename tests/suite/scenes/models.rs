@@ -191,7 +191,7 @@ fn an_imported_model_is_undone_and_leaves_the_game_its_camera() {
     game.undo();
     assert_eq!(game.count::<Mesh3d>(), 0);
     assert_eq!(
-        with_model(&model).resource::<GameCameras>().0.len(),
+        with_model(&model).resource::<GameCameras>().active.len(),
         1,
         "opened alone, it uses its own"
     );
