@@ -2,6 +2,7 @@
 
 #[path = "../../src/bin/vantage/demos/atom.rs"]
 mod atom;
+mod faults;
 mod labels;
 mod report;
 mod scenes;
@@ -62,6 +63,7 @@ fn main() -> AppExit {
         "atom" => app
             .add_plugins(atom::plugin)
             .add_systems(Startup, atom::spawn),
+        "menu" => app.add_systems(Startup, scenes::menu),
         "still" => app.add_plugins(scenes::still),
         file => {
             editor = editor.open(file);
@@ -71,6 +73,12 @@ fn main() -> AppExit {
     if has("console") {
         app.add_plugins(scenes::console);
     }
+    if has("other_console") {
+        app.add_plugins(scenes::other_console);
+    }
+    options
+        .iter()
+        .for_each(|option| faults::add(&mut app, option));
     if !has("plain") {
         app.add_plugins(editor)
             .add_systems(Startup, Labels::install);

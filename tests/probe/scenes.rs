@@ -110,25 +110,51 @@ fn obey(
 }
 
 /// The game's own egui: one magenta button, in the bottom left of its window.
-pub fn console(app: &mut App) {
-    use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
-    let draw = |mut contexts: EguiContexts, mut heard: ResMut<Heard>| {
-        let Ok(context) = contexts.ctx_mut() else {
-            return;
+macro_rules! console {
+    ($name:ident, $version:ident) => {
+        pub fn $name(app: &mut App) {
+            use $version::{EguiContexts, EguiPlugin, EguiPrimaryContextPass, egui};
+            let draw = |mut contexts: EguiContexts, mut heard: ResMut<Heard>| {
+                let Ok(context) = contexts.ctx_mut() else {
+                    return;
+                };
+                let button = egui::Button::new("")
+                    .fill(egui::Color32::MAGENTA)
+                    .min_size(egui::vec2(200.0, 150.0));
+                let area = egui::Area::new("console".into())
+                    .fixed_pos([20.0, 400.0])
+                    .fade_in(false);
+                let is_clicked = area.show(context, |ui| ui.add(button).clicked()).inner;
+                heard.button_presses += u32::from(is_clicked);
+            };
+            // Software Vulkan has no bindless textures, and asking for them logs a warning.
+            let plugin = EguiPlugin {
+                bindless_mode_array_size: None,
+                ..default()
+            };
+            app.add_plugins(plugin)
+                .add_systems(EguiPrimaryContextPass, draw);
+        }
+    };
+}
+
+console!(console, bevy_egui);
+console!(other_console, bevy_egui_other);
+
+/// Nothing but UI: a yellow square with a green one in its middle.
+pub fn menu(mut commands: Commands) {
+    let square = |side, color: Color| {
+        let node = Node {
+            width: px(side),
+            height: px(side),
+            margin: auto().all(),
+            ..default()
         };
-        let button = egui::Button::new("")
-            .fill(egui::Color32::MAGENTA)
-            .min_size(egui::vec2(200.0, 150.0));
-        let area = egui::Area::new("console".into())
-            .fixed_pos([20.0, 400.0])
-            .fade_in(false);
-        heard.button_presses += u32::from(area.show(context, |ui| ui.add(button).clicked()).inner);
+        (node, BackgroundColor(color))
     };
-    // Software Vulkan has no bindless textures, and asking for them logs a warning.
-    let plugin = EguiPlugin {
-        bindless_mode_array_size: None,
-        ..default()
-    };
-    app.add_plugins(plugin)
-        .add_systems(EguiPrimaryContextPass, draw);
+    commands.spawn(Camera2d);
+    commands.spawn((
+        square(300, Color::srgb(1.0, 1.0, 0.0)),
+        children![(Name::new("Middle"), square(100, Color::srgb(0.0, 1.0, 0.0)))],
+    ));
 }

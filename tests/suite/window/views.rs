@@ -235,18 +235,95 @@ fn the_corner_is_right_on_a_dense_display() {
 }
 
 #[test]
-fn the_games_own_egui_shows_in_the_corner_and_takes_clicks_there() {
+fn the_games_own_egui_of_either_version_shows_in_the_corner_and_takes_clicks_there() {
     let mut desktop = Desktop::new();
-    desktop.play("still", &["console"]);
-    let (picture, corner) = (desktop.screenshot(), desktop.editor().game_picture);
-    let button = pixels_where(&picture, corner, |[red, green, blue]| {
-        red > 150 && green < 110 && blue > 150
-    });
-    assert!(button.len() > 2000, "{} pixels", button.len());
-    desktop.click(button.iter().sum::<Vec2>() / button.len() as f32);
-    desktop.wait_for("the button", |report| report.heard.button_presses == 1);
-    desktop.click_on("Green");
-    assert_eq!(desktop.editor().selected, ["Green"]);
+    for version in ["console", "other_console"] {
+        desktop.play("still", &[version]);
+        let find_button = |desktop: &mut Desktop| {
+            let (picture, corner) = (desktop.screenshot(), desktop.editor().game_picture);
+            let button = pixels_where(&picture, corner, |[red, green, blue]| {
+                red > 150 && green < 110 && blue > 150
+            });
+            assert!(button.len() > 2000, "{version}: {} pixels", button.len());
+            assert!(share(&picture, desktop.editor().editor_view, is_green) > 0.001);
+            button.iter().sum::<Vec2>() / button.len() as f32
+        };
+        let button = find_button(&mut desktop);
+        // The editor's panel lies where the button would be in the whole window.
+        desktop.click(vec2(100.0, 470.0));
+        desktop.click(button);
+        desktop.wait_for("the button", |report| report.heard.button_presses == 1);
+        desktop.click_on("Green");
+        assert_eq!(desktop.editor().selected, ["Green"]);
+
+        desktop.press("F9");
+        assert!(find_button(&mut desktop).distance(button) < 2.0);
+        desktop.click(vec2(100.0, 470.0));
+        desktop.click_on("Blue");
+        assert_eq!(desktop.editor().selected, ["Blue"]);
+        assert_eq!(desktop.report().heard.button_presses, 1);
+        desktop.assert_quiet_log();
+    }
+}
+
+#[test]
+fn when_the_editor_cannot_draw_the_game_has_the_window_and_the_log_says_why() {
+    let mut desktop = Desktop::new();
+    for (fault, cause) in [
+        ("bad_shader", "its shader does not compile"),
+        (
+            "lost_camera",
+            "the game has despawned or changed the camera",
+        ),
+        ("bad_panel", "its interface panicked: the widget gives up"),
+    ] {
+        desktop.play("still", &[fault]);
+        if fault == "bad_panel" {
+            desktop.click_on("Green");
+        }
+        let window = desktop
+            .wait_for("the player's view", |report| {
+                report.editor.as_ref().is_some_and(|it| it.is_player_view)
+            })
+            .window;
+        let picture = desktop.screenshot();
+        assert!(
+            share(&picture, Rect::from_corners(Vec2::ZERO, window), is_red) > 0.8,
+            "{fault}"
+        );
+        assert!(desktop.log().contains(cause), "{}", desktop.log());
+        desktop.press("k");
+        desktop.wait_for("the key", |report| {
+            report.heard.keys.contains(&KeyCode::KeyK)
+        });
+    }
+}
+
+#[test]
+fn a_game_that_is_all_ui_is_shown_true_when_zoomed_past_the_windows_edge() {
+    let mut desktop = Desktop::playing("menu");
+    desktop.press("Tab");
+    desktop.press("space");
+    let view = desktop.editor().editor_view;
+    let below_corner = Rect::new(view.min.x, view.center().y, view.max.x, view.max.y);
+    let green_square = |desktop: &mut Desktop| {
+        let pixels = pixels_where(&desktop.screenshot(), below_corner, is_green);
+        pixels
+            .iter()
+            .fold(Rect::EMPTY, |all, pixel| all.union_point(*pixel))
+    };
+    let before = green_square(&mut desktop);
+    desktop.point_at(view.center());
+    desktop.xdotool(&["click", "--repeat", "6", "4"]);
+    desktop.frames(10);
+    let after = green_square(&mut desktop);
+    assert!(after.width() > 2.0 * before.width(), "{before:?} {after:?}");
+    assert!(
+        (after.width() / after.height() - 2.0).abs() < 0.1,
+        "half of a square, not {after:?}"
+    );
+    desktop.click(after.center());
+    assert_eq!(desktop.editor().selected, ["Middle"]);
     desktop.assert_quiet_log();
 }
 
