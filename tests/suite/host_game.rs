@@ -174,6 +174,96 @@ fn the_games_own_egui_window_and_the_panels_both_take_input() {
 }
 
 #[test]
+fn another_version_of_egui_gets_its_own_context_in_either_order() {
+    use bevy_egui_other::{EguiPlugin as OtherPlugin, PrimaryEguiContext};
+    for editor_first in [true, false] {
+        let mut game = Game::custom(|app, editor| {
+            match editor_first {
+                true => app.add_plugins((editor, OtherPlugin::default())),
+                false => app.add_plugins((OtherPlugin::default(), editor)),
+            };
+            app.world_mut().spawn((Name::new("Camera"), Camera2d));
+        });
+        let camera = game.find("Camera").unwrap();
+        let camera = game.world().entity(camera);
+        assert!(
+            camera.contains::<PrimaryEguiContext>() && !camera.contains::<bevy_egui::EguiContext>()
+        );
+        assert!(
+            game.world()
+                .contains_resource::<bevy_egui::EguiManagedTextures>()
+                && game.shows("Hierarchy")
+        );
+    }
+}
+
+#[test]
+fn a_game_that_watches_disabled_hears_only_of_its_own_entities() {
+    #[derive(Resource, Default)]
+    struct Heard(usize);
+    fn by_observers(app: &mut App) {
+        app.add_observer(|_: On<Add, Disabled>, mut heard: ResMut<Heard>| heard.0 += 1);
+    }
+    fn by_removals(app: &mut App) {
+        app.add_systems(
+            Update,
+            |mut gone: RemovedComponents<Disabled>, mut heard: ResMut<Heard>| {
+                heard.0 += gone.read().count()
+            },
+        );
+    }
+    for (watch, editor_first) in [
+        (by_observers as fn(&mut App), true),
+        (by_observers, false),
+        (by_removals, true),
+        (by_removals, false),
+    ] {
+        let mut game = Game::custom(|app, editor| {
+            app.init_resource::<Heard>().init_resource::<Sightings>();
+            match editor_first {
+                true => app.add_plugins((editor, watch)),
+                false => app.add_plugins((watch, editor)),
+            };
+            app.add_observer(
+                |_: On<Look>, cameras: Query<&Camera>, seen: ResMut<Sightings>| {
+                    count("observer")(cameras, seen)
+                },
+            )
+            .add_systems(Update, |mut commands: Commands| commands.trigger(Look));
+        });
+        game.world_mut().spawn(Disabled).remove::<Disabled>();
+        game.frames(5);
+        assert_eq!(game.resource::<Heard>().0, 1);
+        assert_eq!(game.resource::<Sightings>().0, [("observer", 0)].into());
+    }
+}
+
+#[test]
+fn a_window_with_no_cursor_icon_gets_none_from_a_text_field() {
+    let mut game = Game::new();
+    game.click_on("Name or component");
+    assert!(
+        game.world()
+            .get::<bevy::window::CursorIcon>(game.window)
+            .is_none()
+    );
+}
+
+#[test]
+fn a_request_to_close_asks_for_the_frame_that_closing_takes() {
+    use bevy::window::{RequestRedraw, WindowCloseRequested};
+    let mut game = Game::new();
+    game.command("view.player");
+    game.resource_mut::<Messages<RequestRedraw>>().clear();
+    game.frames(1);
+    assert!(game.resource::<Messages<RequestRedraw>>().is_empty());
+    let window = game.window;
+    game.send(WindowCloseRequested { window });
+    game.frames(1);
+    assert!(!game.resource::<Messages<RequestRedraw>>().is_empty());
+}
+
+#[test]
 fn the_panels_outlive_the_games_camera() {
     let mut game = Game::new();
     let camera = game.find("Camera").unwrap();

@@ -201,18 +201,163 @@ fn a_held_step_key_repeats() {
 }
 
 #[test]
-fn a_stick_that_is_moved_meanwhile_brings_no_burst() {
-    use bevy::input::gamepad::{GamepadAxisChangedEvent, GamepadEvent};
-    let mut game = counting_game();
+fn a_gamepad_tells_a_resumed_game_only_how_it_has_changed() {
+    use GamepadButton::{East, North, South};
+    use bevy::input::gamepad::{
+        GamepadEvent, RawGamepadAxisChangedEvent, RawGamepadButtonChangedEvent, RawGamepadEvent,
+    };
+    #[derive(Resource, Default)]
+    struct Heard(Vec<String>);
+    fn listen(
+        pad: Single<&Gamepad>,
+        mut events: MessageReader<GamepadEvent>,
+        mut heard: ResMut<Heard>,
+    ) {
+        heard
+            .0
+            .extend(pad.get_just_pressed().map(|button| format!("+{button:?}")));
+        heard
+            .0
+            .extend(pad.get_just_released().map(|button| format!("-{button:?}")));
+        heard.0.extend(
+            events
+                .read()
+                .filter(|event| matches!(event, GamepadEvent::Axis(_)))
+                .map(|_| "stick".into()),
+        );
+    }
+    let mut game = Game::with(|app| {
+        app.init_resource::<Heard>().add_systems(Update, listen);
+    });
+    let pad = game.spawn("Pad", Gamepad::default());
+    let set = |game: &mut Game, button, value| {
+        game.world_mut()
+            .write_message(RawGamepadEvent::from(RawGamepadButtonChangedEvent::new(
+                pad, button, value,
+            )));
+        game.frames(1);
+    };
+    set(&mut game, East, 1.0);
+    assert_eq!(
+        game.resource::<Heard>().0,
+        ["+East"],
+        "while the editor has the keyboard"
+    );
     game.press(&[F9]);
-    let moved = GamepadAxisChangedEvent::new(game.window, GamepadAxis::LeftStickX, 0.5);
-    for _ in 0..50 {
-        game.world_mut().write_message(moved);
-        game.world_mut().write_message(GamepadEvent::Axis(moved));
+    for step in 1..=50 {
+        let moved =
+            RawGamepadAxisChangedEvent::new(pad, GamepadAxis::LeftStickX, step as f32 / 50.0);
+        game.world_mut().write_message(RawGamepadEvent::from(moved));
         game.frames(1);
     }
-    assert!(game.resource::<Messages<GamepadEvent>>().len() <= 2);
-    assert!(game.resource::<Messages<GamepadAxisChangedEvent>>().len() <= 2);
+    for (button, value) in [(East, 0.0), (North, 1.0), (South, 1.0), (South, 0.0)] {
+        set(&mut game, button, value);
+    }
+    game.resource_mut::<Playback>().is_paused = false;
+    game.frames(3);
+    assert_eq!(
+        game.resource::<Heard>().0,
+        ["+East", "+North", "-East", "stick"]
+    );
+}
+
+#[test]
+fn what_is_let_go_during_a_pause_is_just_released_after_it() {
+    use bevy::input::{keyboard::KeyboardFocusLost, touch::TouchPhase};
+    fn listen(
+        keys: Res<ButtonInput<KeyCode>>,
+        buttons: Res<ButtonInput<MouseButton>>,
+        touches: Res<Touches>,
+        mut counts: ResMut<Counts>,
+    ) {
+        counts.0[0] += u32::from(keys.just_released(KeyW));
+        counts.0[1] += u32::from(buttons.just_released(MouseButton::Left));
+        counts.0[2] += u32::from(touches.just_released(1));
+    }
+    let ways: [fn(&mut Game); 2] = [
+        |game| game.key(KeyW, false),
+        |game| _ = game.world_mut().write_message(KeyboardFocusLost),
+    ];
+    for let_go in ways {
+        let mut game = Game::with(|app| {
+            app.init_resource::<Counts>().add_systems(Update, listen);
+        });
+        let window = game.window;
+        let touch = |phase| TouchInput {
+            phase,
+            position: Vec2::ONE,
+            window,
+            force: None,
+            id: 1,
+        };
+        game.command("view.player");
+        game.key(KeyW, true);
+        game.button(MouseButton::Left, true);
+        game.send(touch(TouchPhase::Started));
+        game.frames(2);
+        game.press(&[F9]);
+        let_go(&mut game);
+        game.button(MouseButton::Left, false);
+        game.send(touch(TouchPhase::Ended));
+        game.frames(5);
+        assert_eq!(advance(&mut game, |game| game.press(&[F9])), [1; 3]);
+        assert_eq!(advance(&mut game, |game| game.frames(5)), [0; 3]);
+    }
+}
+
+#[test]
+fn a_paused_game_that_is_closed_saves_its_present() {
+    use bevy::window::{ExitSystems, WindowCloseRequested};
+    #[derive(Resource, Default)]
+    struct Saved(Vec<f32>);
+    fn save(
+        mut exits: MessageReader<AppExit>,
+        camera: Single<&Transform, With<Camera>>,
+        mut saved: ResMut<Saved>,
+    ) {
+        saved
+            .0
+            .extend(exits.read().last().map(|_| camera.translation.x));
+    }
+    let ways: [fn(&mut Game); 3] = [
+        |game| {
+            game.send(WindowCloseRequested {
+                window: game.window,
+            })
+        },
+        |game| game.command("file.quit"),
+        // As Ctrl+C in the terminal does.
+        |game| _ = game.world_mut().write_message(AppExit::from_code(130)),
+    ];
+    for close in ways {
+        let mut game = Game::with(|app| {
+            app.init_resource::<Saved>()
+                .add_systems(Last, save.after(ExitSystems));
+        });
+        let camera = game.find("Camera").unwrap();
+        game.insert(camera, Transform::from_xyz(7.0, 0.0, 0.0));
+        (0..6).for_each(|_| game.command("time.step_back"));
+        assert_eq!(game.position(camera).x, 0.0);
+        close(&mut game);
+        // The runner stops after the frame that ends with the message there.
+        let _ = (0..5).find(|_| {
+            game.frames(1);
+            game.should_exit().is_some()
+        });
+        assert_eq!(game.resource::<Saved>().0.first(), Some(&7.0));
+    }
+}
+
+#[test]
+fn slower_and_faster_work_where_the_brackets_need_alt_gr() {
+    let mut game = Game::new();
+    game.key(AltRight, true);
+    for (key, typed, speed) in [(Digit9, ']', 2.0), (Digit8, '[', 1.0), (Digit8, '[', 0.5)] {
+        game.send_key(key, true, Some(typed));
+        game.send_key(key, false, Some(typed));
+        game.frames(3);
+        assert_eq!(game.resource::<Playback>().speed, speed);
+    }
 }
 
 #[test]
