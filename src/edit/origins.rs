@@ -1,7 +1,7 @@
 //! What entities were called, and where they hung, before they were edited.
 
 use super::{field::Owner, op::Op};
-use crate::index::{describe, tree};
+use crate::index::{describe::Naming, tree};
 use bevy::{
     ecs::entity::{Entities, EntityHashMap},
     prelude::*,
@@ -16,12 +16,10 @@ pub struct Origins {
     kept: usize,
 }
 
-#[derive(Clone)]
-pub struct Origin {
-    pub label: String,
-    /// What older files call it.
-    pub former_label: String,
-    pub parent: Option<Entity>,
+struct Origin {
+    label: String,
+    former_label: String,
+    parent: Option<Entity>,
 }
 
 impl Origins {
@@ -59,13 +57,13 @@ impl Origins {
     }
 }
 
-pub fn origin(world: &World, entity: Entity) -> Origin {
-    let known = world.resource::<Origins>().known.get(&entity).cloned();
-    known.unwrap_or_else(|| Origin {
-        label: describe::peek_label(world, entity),
-        former_label: describe::former_label(world, entity),
-        parent: tree::parent(world, entity),
-    })
+/// What the entity was called as the game spawned it.
+pub fn label(world: &World, entity: Entity, naming: Naming) -> String {
+    match (world.resource::<Origins>().known.get(&entity), naming) {
+        (Some(origin), Naming::Present) => origin.label.clone(),
+        (Some(origin), Naming::Former) => origin.former_label.clone(),
+        (None, _) => naming.label(world, entity),
+    }
 }
 
 /// Old and new parents together can form a ring.
@@ -82,7 +80,14 @@ pub fn line(world: &World, entity: Entity) -> impl Iterator<Item = Entity> {
 }
 
 fn remember(world: &mut World, entity: Entity) {
-    let origin = origin(world, entity);
+    if world.resource::<Origins>().has(entity) {
+        return;
+    }
+    let origin = Origin {
+        label: Naming::Present.label(world, entity),
+        former_label: Naming::Former.label(world, entity),
+        parent: tree::parent(world, entity),
+    };
     let mut origins = mem::take(&mut *world.resource_mut::<Origins>());
     // Only once the list has doubled, so that an edit of many entities stays linear.
     if origins.known.len() > 2 * origins.kept {

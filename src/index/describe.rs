@@ -5,9 +5,8 @@ mod kind;
 mod labeller;
 mod telling;
 
-pub use former::former_label;
 pub use kind::Kind;
-pub use labeller::{Label, LabelMemory, Labeller};
+pub use labeller::{Label, LabelMemory, Labeller, is_spawned_with};
 
 use super::presence::Parked;
 use crate::host::{hiding::EditorOnly, placeholders::EnginePlaceholder};
@@ -18,6 +17,7 @@ use bevy::{
     reflect::TypeRegistry,
     window::Monitor,
 };
+use serde::{Deserialize, Serialize};
 use std::any::TypeId;
 
 /// Whether entities of an archetype are listed.
@@ -77,12 +77,23 @@ pub fn label(world: &World, entity: Entity) -> String {
     label.map_or(DESPAWNED.into(), |label| label.text(world).into())
 }
 
-/// The same, for code that goes through many entities and shows none of them.
-pub fn peek_label(world: &World, entity: Entity) -> String {
-    let label = world
-        .get_entity(entity)
-        .map(|entity| Labeller::new(world).peek(entity));
-    label.map_or(DESPAWNED.into(), |label| label.text(world).into())
+/// The labels that a file can address entities by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Naming {
+    /// Those of the first release, which a file means unless it says otherwise.
+    #[default]
+    Former,
+    Present,
+}
+
+impl Naming {
+    pub fn label(self, world: &World, entity: Entity) -> String {
+        match (self, world.get_entity(entity)) {
+            (_, Err(_)) => DESPAWNED.into(),
+            (Self::Former, _) => former::label(world, entity),
+            (Self::Present, Ok(entity)) => Labeller::new(world).for_file(entity).text(world).into(),
+        }
+    }
 }
 
 /// "Core" or "3 entities".

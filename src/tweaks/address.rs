@@ -3,11 +3,11 @@
 use crate::{
     edit::{
         field::{Field, Owner},
-        origins::{self, Origin, Origins},
+        origins::{self, Origins},
     },
     engine,
     index::{
-        describe::{self, Listing},
+        describe::{self, Listing, Naming},
         presence,
     },
     value,
@@ -18,6 +18,8 @@ use bevy::{ecs::resource::IsResource, prelude::*, reflect::TypeRegistry};
 pub struct Address {
     /// Names from a root down to the entity. Empty for a resource.
     pub entity: Vec<String>,
+    /// The labels that stand in there for missing names.
+    pub naming: Naming,
     /// The type path of the component or resource.
     pub component: String,
     /// The type path of an asset that the component has a handle to, if the field is that asset's.
@@ -26,13 +28,18 @@ pub struct Address {
 }
 
 /// From a root down to the entity, as the game spawned them. Empty for a resource.
-pub(super) fn path_to(world: &World, entity: Entity) -> Vec<(Entity, Origin)> {
-    let line = origins::line(world, entity).filter(|_| world.get::<IsResource>(entity).is_none());
-    let mut path: Vec<_> = line
-        .map(|each| (each, origins::origin(world, each)))
+pub(super) fn path_to(world: &World, entity: Entity, naming: Naming) -> Vec<String> {
+    let mut path: Vec<_> = line_of(world, entity)
+        .map(|each| origins::label(world, each, naming))
         .collect();
     path.reverse();
     path
+}
+
+/// The entity and then its ancestors. Empty for a resource.
+fn line_of(world: &World, entity: Entity) -> impl Iterator<Item = Entity> {
+    let is_resource = world.get::<IsResource>(entity).is_some();
+    origins::line(world, entity).filter(move |_| !is_resource)
 }
 
 /// The names of the game's components on an entity that has no name of its own.
@@ -47,22 +54,6 @@ pub(super) fn aliases(world: &World, entity: Entity) -> impl Iterator<Item = Str
         .map(|name| engine::bare_name(&name).to_owned())
 }
 
-/// The labels that an address can be written in. Nothing in a file says which.
-#[derive(Clone, Copy)]
-enum Naming {
-    Former,
-    Present,
-}
-
-impl Naming {
-    fn label(self, origin: Origin) -> String {
-        match self {
-            Self::Former => origin.former_label,
-            Self::Present => origin.label,
-        }
-    }
-}
-
 /// Ordered from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
@@ -73,20 +64,28 @@ enum Fit {
 }
 
 fn fit(world: &World, entity: Entity, names: &[String], naming: Naming) -> Fit {
-    let path = path_to(world, entity);
-    if path.len() != names.len() {
+    if line_of(world, entity).count() != names.len() {
         return Fit::No;
     }
-    let fits = path.into_iter().zip(names).map(|((entity, origin), name)| {
-        if naming.label(origin) == *name {
-            Fit::ByLabel
-        } else if aliases(world, entity).any(|alias| alias == *name) {
-            Fit::ByComponent
-        } else {
-            Fit::No
+    let mut worst = Fit::ByLabel;
+    for (step, name) in line_of(world, entity).zip(names.iter().rev()) {
+        if origins::label(world, step, naming) == *name {
+            continue;
         }
-    });
-    fits.min().unwrap_or(Fit::ByLabel)
+        if naming == Naming::Present || !aliases(world, step).any(|alias| alias == *name) {
+            return Fit::No;
+        }
+        worst = Fit::ByComponent;
+    }
+    worst
+}
+
+/// Whether each former label that differs is a component that the next run will have too.
+fn is_lasting(world: &World, entity: Entity, former: &[String], present: &[String]) -> bool {
+    let mut steps = line_of(world, entity).zip(former.iter().rev().zip(present.iter().rev()));
+    steps.all(|(step, (former, present))| {
+        former == present || describe::is_spawned_with(world, step, former)
+    })
 }
 
 /// The component's first handle to an asset of this type.
@@ -114,18 +113,34 @@ impl Address {
         Self::by(world, registry, field, through, Naming::Present)
     }
 
-    /// As [`Self::of`], but by the former labels where only those lead to the field and no other.
+    /// As [`Self::of`], with how many fields it fits. It has the former labels where they are the
+    /// same, which keeps a file in the first format, and where only they tell the entity from others.
     pub(super) fn for_file(
         world: &World,
         registry: &TypeRegistry,
         field: &Field,
         through: Option<Entity>,
-    ) -> Option<Self> {
+    ) -> Option<(Self, usize)> {
+        let counted = |address: Self| {
+            let fits = address.find(world, registry).len();
+            (address, fits)
+        };
         let present = Self::of(world, registry, field, through)?;
         let former = Self::by(world, registry, field, through, Naming::Former)?;
-        let means_it = |address: &Self| matches!(&*address.find(world, registry), [(_, found)] if found == field);
-        let needs_former = present != former && !means_it(&present) && means_it(&former);
-        Some(if needs_former { former } else { present })
+        let entity = match field.owner {
+            Owner::Component { entity, .. } => entity,
+            Owner::Asset(_) => through?,
+        };
+        let is_named = line_of(world, entity).all(|step| world.get::<Name>(step).is_some());
+        let [first, second] = match (former.entity == present.entity, is_named) {
+            (true, true) => return Some(counted(former)),
+            (true, false) => [former, present],
+            _ if is_lasting(world, entity, &former.entity, &present.entity) => [present, former],
+            _ => return Some(counted(present)),
+        };
+        let first = counted(first);
+        let second = (first.1 > 1).then(|| counted(second));
+        Some(second.filter(|(_, fits)| *fits == 1).unwrap_or(first))
     }
 
     fn by(
@@ -158,31 +173,17 @@ impl Address {
             }
         };
         presence::is_present(world, entity).then_some(())?;
-        let path = path_to(world, entity).into_iter();
         Some(Self {
-            entity: path.map(|(_, origin)| naming.label(origin)).collect(),
+            entity: path_to(world, entity, naming),
+            naming,
             component: path_of(component)?,
             asset,
             field: field.path.to_string(),
         })
     }
 
-    /// Every field that the address fits. What it meant in the first release, it means still.
+    /// Every field that the address fits.
     pub fn find(&self, world: &World, registry: &TypeRegistry) -> Vec<(Entity, Field)> {
-        let former = self.find_by(world, registry, Naming::Former);
-        if former.len() == 1 {
-            return former;
-        }
-        let present = self.find_by(world, registry, Naming::Present);
-        if present.is_empty() { former } else { present }
-    }
-
-    fn find_by(
-        &self,
-        world: &World,
-        registry: &TypeRegistry,
-        naming: Naming,
-    ) -> Vec<(Entity, Field)> {
         let Some(type_id) = registry
             .get_with_type_path(&self.component)
             .map(|each| each.type_id())
@@ -207,7 +208,7 @@ impl Address {
         };
         let fitting: Vec<_> = candidates
             .filter(may_fit)
-            .map(|entity| (entity, fit(world, entity, &self.entity, naming)))
+            .map(|entity| (entity, fit(world, entity, &self.entity, self.naming)))
             .filter(|(_, fit)| *fit != Fit::No)
             .collect();
         let best = fitting.iter().map(|(_, fit)| *fit).max();

@@ -3,13 +3,17 @@
 use super::address::Address;
 use crate::{
     files::rewriting::{Fate, FileText, LIST, STRUCT, Sequence},
+    index::describe::Naming,
     platform,
     scene::{error::SceneError, syntax::Parser},
 };
 use std::{io, path::Path};
 
 const VERSION_LINE: &str = "// Vantage tweaks format ";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
+/// A file keeps the first format until a tweak in it needs the present labels.
+const FIRST_VERSION: u64 = 1;
+const PRESENT_LABELS: &str = "2";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Tweak {
@@ -56,7 +60,18 @@ impl TweakFile {
         let source = self.source.as_ref().unwrap_or(&none);
         let mut text = source.text.clone();
         if !text.starts_with(VERSION_LINE) {
-            text.insert_str(0, &format!("{VERSION_LINE}{VERSION}\n"));
+            text.insert_str(0, &format!("{VERSION_LINE}{FIRST_VERSION}\n"));
+        }
+        if amendments
+            .appended
+            .iter()
+            .any(|tweak| tweak.address.naming == Naming::Present)
+        {
+            text = text.replacen(
+                &format!("{VERSION_LINE}{FIRST_VERSION}"),
+                &format!("{VERSION_LINE}{VERSION}"),
+                1,
+            );
         }
         if source.is_blank() {
             text = format!("{}\n[\n]\n", text.trim_end());
@@ -102,6 +117,15 @@ fn parse(text: &str) -> Result<Vec<Tweak>, SceneError> {
             "entity" => parser.each(['[', ']'], |parser| {
                 parser.string().map(|name| address.entity.push(name))
             }),
+            "labels" => match parser.skip()? {
+                PRESENT_LABELS => {
+                    address.naming = Naming::Present;
+                    Ok(())
+                }
+                other => Err(parser.error(format!(
+                    "`labels` can only be {PRESENT_LABELS}, not {other}"
+                ))),
+            },
             "component" | "resource" => parser.string().map(|path| address.component = path),
             "asset" => parser.string().map(|path| address.asset = Some(path)),
             "field" => parser.string().map(|path| address.field = path),
@@ -120,10 +144,14 @@ fn parse(text: &str) -> Result<Vec<Tweak>, SceneError> {
 fn spell(Tweak { address, value }: &Tweak) -> String {
     let quoted = |text: &String| ron::to_string(text).unwrap_or_default();
     let names: Vec<_> = address.entity.iter().map(quoted).collect();
+    let labels = match address.naming {
+        Naming::Former => String::new(),
+        Naming::Present => format!(", labels: {PRESENT_LABELS}"),
+    };
     let owner = match names.is_empty() {
         true => format!("resource: {}", quoted(&address.component)),
         false => format!(
-            "entity: [{}], component: {}",
+            "entity: [{}]{labels}, component: {}",
             names.join(", "),
             quoted(&address.component)
         ),

@@ -205,7 +205,7 @@ impl Wants {
     ) -> bool {
         let Piece { field, value } = piece;
         let address = Address::for_file(world, registry, &field, through);
-        let Some((address, value)) = address.clone().zip(value) else {
+        let Some(((address, fits), value)) = address.clone().zip(value) else {
             let bare = || {
                 format!(
                     "{}{}",
@@ -214,11 +214,9 @@ impl Wants {
                 )
             };
             self.left_out
-                .push(address.map_or_else(bare, |address| address.label()));
+                .push(address.map_or_else(bare, |(address, _)| address.label()));
             return false;
         };
-        let found = address.find(world, registry);
-        let fits = found.len() + usize::from(matches!(&*found, [(_, other)] if *other != field));
         // An entity that was renamed is still spawned under its old name.
         let address = in_force
             .tweak_of(&field)

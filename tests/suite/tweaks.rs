@@ -3,6 +3,7 @@
 mod crashes;
 mod merging;
 mod order;
+mod unnamed;
 
 use crate::support::Game;
 use bevy::prelude::*;

@@ -6,7 +6,7 @@ use bevy::{ecs::resource::IsResource, prelude::*, world_serialization::WorldAsse
 use std::any::TypeId;
 
 /// The entity's name, or its rarest component that is not the engine's, or its text, file or kind.
-pub fn former_label(world: &World, entity: Entity) -> String {
+pub fn label(world: &World, entity: Entity) -> String {
     let Ok(target) = world.get_entity(entity) else {
         return DESPAWNED.into();
     };

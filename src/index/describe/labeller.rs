@@ -10,7 +10,7 @@ use super::{
     telling::{self, Telling},
 };
 use crate::engine::{
-    libraries,
+    bare_name, libraries,
     ownership::{Party, party_of},
 };
 use bevy::{
@@ -136,20 +136,19 @@ impl Choices {
         if self.components.is_empty() {
             return self.otherwise;
         }
-        let now = world.read_change_tick();
-        let age = |tick: Tick| now.get().wrapping_sub(tick.get());
-        // A scene's entities are spawned empty, and filled some frames later.
-        let shown_since = entity.get_change_ticks::<InheritedVisibility>();
-        let own_age = age(shown_since.map_or(entity.spawn_tick(), |ticks| ticks.added));
         let early = self.components.iter().filter_map(|(id, telling)| {
-            let age = age(entity.get_change_ticks_by_id(*id)?.added);
-            let is_early = own_age.saturating_sub(age) <= TICKS_OF_A_FEW_FRAMES;
+            let lateness = lateness(world, entity, *id)?;
             let is_better_than_none = telling.names_a_thing && self.otherwise.says_nothing();
-            (is_early || is_better_than_none).then_some((*id, telling.names_a_thing, age))
+            let counts = lateness <= TICKS_OF_A_FEW_FRAMES || is_better_than_none;
+            counts.then_some((*id, telling.names_a_thing, lateness))
         });
-        let oldest = early.clone().map(|(.., age)| age).max().unwrap_or_default();
-        let best = early.min_by_key(|(_, names_a_thing, age)| {
-            (!names_a_thing, oldest - age > TICKS_OF_ONE_SPAWN)
+        let first = early
+            .clone()
+            .map(|(.., lateness)| lateness)
+            .min()
+            .unwrap_or_default();
+        let best = early.min_by_key(|(_, names_a_thing, lateness)| {
+            (!names_a_thing, lateness - first > TICKS_OF_ONE_SPAWN)
         });
         best.map_or(self.otherwise, |(id, ..)| Basis::Component(id))
     }
@@ -200,6 +199,14 @@ impl<'w> Labeller<'w> {
         name_of(entity).unwrap_or_else(|| spell(self.world, entity, self.basis(entity)))
     }
 
+    /// The label, but not from a button's text, which is another entity's and is often changed.
+    pub(super) fn for_file(&mut self, entity: EntityRef<'w>) -> Label<'w> {
+        name_of(entity).unwrap_or_else(|| match self.basis(entity) {
+            Basis::Kind(Kind::Button) => Label::Plain(Kind::Button.noun()),
+            basis => spell(self.world, entity, basis),
+        })
+    }
+
     /// The label, which from now on stays.
     pub fn show(&mut self, entity: EntityRef<'w>) -> Label<'w> {
         name_of(entity).unwrap_or_else(|| {
@@ -232,6 +239,25 @@ impl<'w> Labeller<'w> {
             chosen => chosen,
         }
     }
+}
+
+/// Whether the entity has had a component of the game's by this name from the start.
+pub fn is_spawned_with(world: &World, entity: Entity, name: &str) -> bool {
+    let all = world.inspect_entity(entity).into_iter().flatten();
+    all.filter(|info| {
+        bare_name(&info.name()) == name && party_of(world, &info.name()) == Party::Game
+    })
+    .filter_map(|info| lateness(world, world.get_entity(entity).ok()?, info.id()))
+    .any(|ticks| ticks <= TICKS_OF_A_FEW_FRAMES)
+}
+
+/// How many ticks after its entity a component came.
+fn lateness(world: &World, entity: EntityRef, component: ComponentId) -> Option<u32> {
+    let age = |tick: Tick| world.read_change_tick().get().wrapping_sub(tick.get());
+    // A scene's entities are spawned empty, and filled some frames later.
+    let shown_since = entity.get_change_ticks::<InheritedVisibility>();
+    let born = shown_since.map_or(entity.spawn_tick(), |ticks| ticks.added);
+    Some(age(born).saturating_sub(age(entity.get_change_ticks_by_id(component)?.added)))
 }
 
 fn name_of(entity: EntityRef<'_>) -> Option<Label<'_>> {

@@ -5,11 +5,11 @@ use crate::{
     edit::{
         changes::Changes,
         field::Owner,
-        origins::{self, Origin, Origins},
+        origins::{self, Origins},
         reshaping::Reshaped,
     },
     index::{
-        describe::{self, Listing},
+        describe::{Listing, Naming},
         presence,
     },
     tweaks::address,
@@ -40,14 +40,22 @@ pub(super) struct Census<'w> {
 
 struct Candidate {
     entity: Entity,
-    /// For each step from a root down to it, all that the step answers to.
-    names: Vec<Vec<String>>,
+    /// Its path by the present labels.
+    path: Vec<String>,
+    /// For each step from it up to a root, all that the step answers to in an older file.
+    former_names: Vec<Vec<String>>,
     spot: Spot,
 }
 
-fn names_of(world: &World, entity: Entity, origin: Origin) -> Vec<String> {
-    let mut names = vec![origin.label, origin.former_label];
-    names.extend(address::aliases(world, entity));
+fn former_names(world: &World, entity: Entity) -> Vec<String> {
+    let label = origins::label(world, entity, Naming::Former);
+    address::aliases(world, entity).chain([label]).collect()
+}
+
+/// All that the entity answers to, in a file of any age.
+fn names_of(world: &World, entity: Entity) -> Vec<String> {
+    let mut names = former_names(world, entity);
+    names.push(origins::label(world, entity, Naming::Present));
     names.sort_unstable();
     names.dedup();
     names
@@ -55,23 +63,24 @@ fn names_of(world: &World, entity: Entity, origin: Origin) -> Vec<String> {
 
 impl Candidate {
     fn of(world: &World, registry: &TypeRegistry, entity: Entity) -> Self {
-        let path = address::path_to(world, entity).into_iter();
         Self {
             entity,
-            names: path
-                .map(|(step, origin)| names_of(world, step, origin))
+            path: address::path_to(world, entity, Naming::Present),
+            former_names: origins::line(world, entity)
+                .map(|step| former_names(world, step))
                 .collect(),
             spot: spot_of(world, registry, entity),
         }
     }
 
-    fn fits(&self, path: &[String]) -> bool {
-        self.names.len() == path.len()
-            && self
-                .names
-                .iter()
-                .zip(path)
-                .all(|(names, name)| names.contains(name))
+    fn fits(&self, path: &[String], naming: Naming) -> bool {
+        let mut steps = self.former_names.iter().rev().zip(path);
+        match naming {
+            Naming::Present => self.path == path,
+            Naming::Former => {
+                self.path.len() == path.len() && steps.all(|(names, name)| names.contains(name))
+            }
+        }
     }
 }
 
@@ -143,19 +152,19 @@ impl<'w> Census<'w> {
         }
     }
 
-    fn twins(&self, path: &[String]) -> Vec<&Candidate> {
+    fn twins(&self, path: &[String], naming: Naming) -> Vec<&Candidate> {
         let candidates = path.last().and_then(|name| self.by_name.get(name.as_str()));
         candidates
             .into_iter()
             .flatten()
-            .filter(|each| each.fits(path))
+            .filter(|each| each.fits(path, naming))
             .collect()
     }
 
     /// The census must have been taken for the path's last name.
     pub fn sight(&self, entity: Entity, path: Vec<String>) -> Sighting {
         let (twins, spot) = (
-            self.twins(&path),
+            self.twins(&path, Naming::Present),
             spot_of(self.world, self.registry, entity),
         );
         let is_shared = twins
@@ -169,12 +178,13 @@ impl<'w> Census<'w> {
                 among: twins.len(),
             }),
             path,
+            naming: Naming::Present,
         }
     }
 
     /// `Err` counts the entities that it might be.
     pub fn find(&self, sighting: &Sighting) -> Result<Entity, usize> {
-        let twins = self.twins(&sighting.path);
+        let twins = self.twins(&sighting.path, sighting.naming);
         let there = twins.iter().filter(|twin| Some(twin.spot) == sighting.spot);
         let mut there: Vec<_> = there.map(|twin| twin.entity).collect();
         there.extend(self.in_crowd(sighting));
@@ -211,7 +221,7 @@ impl<'w> Census<'w> {
             .filter(|there| there.len() <= CROWD);
         there.into_iter().flatten().copied().filter(move |entity| {
             !world.resource::<Reshaped>().is_added(world, *entity)
-                && Candidate::of(world, registry, *entity).fits(&sighting.path)
+                && Candidate::of(world, registry, *entity).fits(&sighting.path, sighting.naming)
         })
     }
 }
@@ -254,10 +264,7 @@ impl Walk<'_> {
             if presence::is_present(world, entity)
                 || deleted.contains(&entity) && world.get_entity(entity).is_ok()
             {
-                self.file(
-                    &names_of(world, entity, origins::origin(world, entity)),
-                    [entity].into_iter(),
-                );
+                self.file(&names_of(world, entity), [entity].into_iter());
             }
         }
     }
@@ -273,9 +280,10 @@ impl Walk<'_> {
         let Some(first) = members.clone().next() else {
             return;
         };
-        let names = |entity| names_of(world, entity, origins::origin(world, entity));
+        let names = |entity| names_of(world, entity);
         // All that have the same components of the game's, and no name, are called the same.
-        if address::aliases(world, first).any(|alias| alias == describe::peek_label(world, first)) {
+        if address::aliases(world, first).any(|alias| alias == Naming::Present.label(world, first))
+        {
             self.file(&names(first), members);
         } else if world.get::<Name>(first).is_none() && archetype.entities().len() > CROWD {
             if names(first)

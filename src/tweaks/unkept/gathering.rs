@@ -362,6 +362,7 @@ impl Gathering<'_> {
                 None => {
                     let of = Subject::Entity(Sighting {
                         path: vec!["an entity".into()],
+                        naming: describe::Naming::Present,
                         spot: None,
                         turn: None,
                     });
@@ -404,8 +405,10 @@ impl Subjects {
                 self.entities
                     .insert(entity, Subject::Added(added::id_of(entity)));
             } else {
-                let path = address::path_to(world, entity).into_iter();
-                paths.insert(entity, path.map(|(_, origin)| origin.label).collect());
+                paths.insert(
+                    entity,
+                    address::path_to(world, entity, describe::Naming::Present),
+                );
             }
         }
         let names = paths

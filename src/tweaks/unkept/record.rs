@@ -1,5 +1,6 @@
 //! The file of a run's unkept changes.
 
+use crate::index::describe::{self, Naming};
 use crate::tweaks::address::Address;
 use bevy::{prelude::*, utils::prelude::ShortName};
 use serde::{Deserialize, Serialize};
@@ -49,6 +50,8 @@ pub enum Subject {
 pub struct Sighting {
     /// As in a tweak.
     pub path: Vec<String>,
+    #[serde(default)]
+    pub naming: Naming,
     /// Where it stood before any edit, if none of its twins stood there too.
     pub spot: Option<Spot>,
     /// `None` if it had too many twins to count.
@@ -162,6 +165,7 @@ impl Change {
         };
         Some(Address {
             entity: Vec::new(),
+            naming: Naming::Present,
             component: component.clone(),
             asset: asset.clone(),
             field: field.clone(),
@@ -182,7 +186,7 @@ impl Entry {
             } => {
                 let owner = ShortName(asset.as_ref().unwrap_or(component));
                 let value: String = value.chars().take(80).collect();
-                let owner = crate::index::describe::with_component(&subject, &owner.to_string());
+                let owner = describe::with_component(&subject, &owner.to_string());
                 format!("{owner}{field} = {value}")
             }
             Change::Insert { component, .. } => {
