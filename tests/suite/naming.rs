@@ -62,6 +62,10 @@ fn it_is_the_component_that_says_what_the_thing_is() {
     );
     assert_eq!(label_of(game, Zombie), "Zombie");
     assert_eq!(label_of(game, Solid), "Solid");
+    assert_eq!(
+        label_of(game, (LevelOnly, PointLight::default())),
+        "Point light"
+    );
     assert_eq!(label_of(game, (Camera2d, Outline)), "Camera");
     assert_eq!(
         label_of(game, (Camera2d, Outline, MinimapCamera)),
@@ -107,14 +111,19 @@ fn it_stays_as_components_come_and_go() {
     let plain = game.world_mut().spawn(Sprite::default()).id();
     let empty = game.world_mut().spawn(Transform::default()).id();
     game.frames(3);
-    for entity in [shown, plain] {
-        game.insert(entity, LocalPlayer);
-    }
+    game.insert(shown, LocalPlayer);
+    game.insert(plain, Quarry);
     game.world_mut().entity_mut(shown).remove::<Wall>();
     game.insert(empty, Quarry);
     assert_eq!(
         [shown, plain, empty].map(|each| label(&game, each)),
         ["Wall", "Sprite", "Quarry"]
+    );
+    game.insert(plain, LocalPlayer);
+    assert_eq!(
+        label(&game, plain),
+        "LocalPlayer",
+        "once it has a part to play"
     );
 }
 
@@ -133,9 +142,8 @@ fn it_is_the_same_whenever_it_is_first_seen_and_whatever_else_there_is() {
             .id();
         let plain = game.world_mut().spawn(Sprite::default()).id();
         game.frames(60);
-        for entity in [brick, plain] {
-            game.insert(entity, LocalPlayer);
-        }
+        game.insert(brick, LocalPlayer);
+        game.insert(plain, Quarry);
         assert_eq!(
             [brick, plain].map(|each| label(&game, each)),
             ["Brick", "Sprite"]

@@ -126,9 +126,13 @@ impl Choices {
             .collect();
         components.sort_by_key(|(_, telling)| Reverse(*telling));
         let body = body.filter(|_| Basis::Kind(kind).says_nothing());
+        let otherwise = body.map_or(Basis::Kind(kind), Basis::Noun);
+        let has_better =
+            !otherwise.says_nothing() || components.iter().any(|(_, telling)| !telling.is_grouping);
+        components.retain(|(_, telling)| !(telling.is_grouping && has_better));
         Self {
             components,
-            otherwise: body.map_or(Basis::Kind(kind), Basis::Noun),
+            otherwise,
         }
     }
 
@@ -150,7 +154,18 @@ impl Choices {
         let best = early.min_by_key(|(_, names_a_thing, lateness)| {
             (!names_a_thing, lateness - first > TICKS_OF_ONE_SPAWN)
         });
-        best.map_or(self.otherwise, |(id, ..)| Basis::Component(id))
+        best.map_or(self.actor().unwrap_or(self.otherwise), |(id, ..)| {
+            Basis::Component(id)
+        })
+    }
+
+    /// A model is often made the player only once it has loaded. That much may come late.
+    fn actor(&self) -> Option<Basis> {
+        let actor = self
+            .components
+            .iter()
+            .find(|(_, telling)| telling.names_a_thing && telling.names_an_actor);
+        actor.map(|(id, _)| Basis::Component(*id))
     }
 }
 
@@ -223,7 +238,7 @@ impl<'w> Labeller<'w> {
 
     fn basis(&mut self, entity: EntityRef) -> Basis {
         let shown = self.memory.shown.get(&entity.id()).copied();
-        if let Some(shown) = shown.filter(|shown| !shown.says_nothing()) {
+        if let Some(shown @ Basis::Component(_)) = shown {
             return shown;
         }
         let (all, index) = (
@@ -234,6 +249,9 @@ impl<'w> Labeller<'w> {
             all.resize_with(index + 1, || None);
         }
         let choices = all[index].get_or_insert_with(|| Choices::of(self.world, entity));
+        if let Some(shown) = shown.filter(|shown| !shown.says_nothing()) {
+            return choices.actor().unwrap_or(shown);
+        }
         match choices.choose(self.world, entity) {
             Basis::Kind(Kind::Entity) => shown.unwrap_or(Basis::Kind(Kind::Entity)),
             chosen => chosen,

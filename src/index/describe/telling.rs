@@ -31,12 +31,14 @@ pub struct Telling {
     /// Whether it says what a thing is, rather than what it has or how it is.
     pub names_a_thing: bool,
     is_required_by_none: bool,
-    names_an_actor: bool,
+    pub names_an_actor: bool,
     /// As `Ork` is in `orks`.
     names_its_module: bool,
     /// `Hero` before `HeroPart`.
     brevity: std::cmp::Reverse<usize>,
     is_marker: bool,
+    /// Things of every kind share such a component.
+    pub is_grouping: bool,
 }
 
 impl Telling {
@@ -51,7 +53,8 @@ impl Telling {
                     .iter()
                     .any(|ending| last.ends_with(ending))
                 && !is_in(NOUNS_THAT_END_SO, last);
-        let is_grouping = words.iter().any(|word| is_in(GROUPINGS, word));
+        let is_grouping = words.iter().any(|word| is_in(GROUPINGS, word))
+            && !words.iter().any(|word| is_in(ACTORS, word));
         let whole = words.concat();
         let mut modules = path
             .split("::")
@@ -70,6 +73,7 @@ impl Telling {
             }),
             brevity: std::cmp::Reverse(words.len()),
             is_marker,
+            is_grouping,
         }
     }
 }
