@@ -87,3 +87,11 @@ pub fn noun_for(components: impl Iterator<Item = String>) -> Option<&'static str
     let has = |switch: &&Switch| physical.iter().any(|path| bare_name(path) == switch.thing);
     SWITCHES.iter().find(has).map(|switch| switch.noun)
 }
+
+/// Whether it is from `avian3d` or the like, rather than from a game such as `avian_test`.
+pub fn is_physics_engine(path: &str) -> bool {
+    let mut ends = PHYSICS_FAMILIES
+        .iter()
+        .filter_map(|family| crate_of(path).strip_prefix(family));
+    ends.any(|end| end.starts_with(char::is_numeric))
+}

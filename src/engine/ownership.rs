@@ -66,7 +66,7 @@ impl Ownership {
             let bytes = platform::read(&folder.join(LOCK_FILE)).ok()?;
             Self::from_lock_file(&String::from_utf8_lossy(&bytes), &program)
         });
-        found.unwrap_or_default()
+        found.unwrap_or_else(|| Self([(program.replace('-', "_"), Party::Game)].into()))
     }
 
     /// `None` for a file that is damaged, or is that of a project without the editor.
@@ -100,8 +100,9 @@ impl Ownership {
             _ if is_engine(path) => Party::Engine,
             // A copy of one of these that the game has patched is a library still.
             _ if is_editor(path) || EDITOR_CRATES.contains(&name) => Party::Library,
-            _ if libraries::is_physics(path) || libraries::is_network(path) => Party::Library,
+            _ if libraries::is_physics_engine(path) => Party::Library,
             Some(party) => *party,
+            None if libraries::is_physics(path) || libraries::is_network(path) => Party::Library,
             None if is_well_known() => Party::Library,
             None => Party::Game,
         }

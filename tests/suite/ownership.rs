@@ -17,6 +17,12 @@ name = "bevy_my-game"
 name = "bevy_tnua"
 
 [[package]]
+name = "avian_test"
+
+[[package]]
+name = "avian3d"
+
+[[package]]
 name = "fancy-tiles"
 source = "registry+https://example.org/index"
 
@@ -31,6 +37,8 @@ fn the_lock_file_tells_the_workspace_from_what_was_fetched() {
     for (path, party) in [
         ("bevy_my_game::Hero", Party::Game),
         ("bevy_tnua::Controller", Party::Game),
+        ("avian_test::Hero", Party::Game),
+        ("avian3d::SolverBody", Party::Library),
         ("image::Viewer", Party::Game),
         ("an_example::Hero", Party::Game),
         ("fancy_tiles::Chunk<bevy_my_game::Hero>", Party::Library),
