@@ -100,14 +100,10 @@ impl Outline {
     }
 
     fn list_branches(&mut self, world: &World) {
-        // A check may change the roots, so all come before any position is taken.
-        for entity in self.expanded.keys() {
-            self.roots.recheck(world, entity.index_u32());
-        }
         for (&entity, known) in &mut self.expanded {
-            let (parent, index) = (tree::parent(world, entity), entity.index_u32());
+            let parent = tree::parent(world, entity);
             let found = match parent {
-                None => (self.roots.recheck(world, index)).map(|_| self.roots.position(index)),
+                None => (self.roots.recheck(world, entity.index_u32())).map(|_| 0),
                 Some(parent) => position_among(tree::children(world, parent), entity, *known),
             };
             if let Some(position) = found {
@@ -118,6 +114,15 @@ impl Outline {
                     rows_below: 0,
                 };
                 self.stops.entry(parent).or_default().push(branch);
+            }
+        }
+        // Only now, since each check above may have changed the roots.
+        for stop in self.stops.get_mut(&None).into_iter().flatten() {
+            if let Stop::Branch {
+                position, entity, ..
+            } = stop
+            {
+                *position = self.roots.position(entity.index_u32());
             }
         }
     }
@@ -265,7 +270,7 @@ impl Outline {
         let Some(Fold { id, start, len, .. }) = row.fold else {
             return vec![row.entity];
         };
-        match id.parent {
+        let mut within: Vec<_> = match id.parent {
             None => self
                 .roots
                 .starting_at(world, row.entity.index_u32())
@@ -277,7 +282,15 @@ impl Outline {
                 .take(len)
                 .copied()
                 .collect(),
-        }
+        };
+        // Another kind of entity may have taken a free place in the run since it was found.
+        let mut labeller = Labeller::new(world);
+        within.retain(|each| {
+            world
+                .get_entity(*each)
+                .is_ok_and(|each| Likeness::of(&mut labeller, each) == id.likeness)
+        });
+        within
     }
 
     pub fn set_open(&mut self, fold: FoldId, is_open: bool) {

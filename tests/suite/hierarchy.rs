@@ -261,3 +261,32 @@ fn a_run_of_a_hundred_thousand_folds_too() {
     game.frames(30);
     assert!(game.shows("Paddle ×100000"));
 }
+
+#[test]
+fn a_fold_takes_a_drop_a_menu_and_a_ctrl_click_as_any_row_does() {
+    let mut game = Game::new();
+    let parent = game.spawn("Parent", ());
+    for _ in 0..10 {
+        game.world_mut().spawn((Paddle, ChildOf(parent)));
+    }
+    let ball = game.spawn("Ball", ChildOf(parent));
+    game.select([ball]);
+    let fold = |game: &Game| game.widget("Paddle ×10").center();
+    game.drag(MouseButton::Left, game.widget("Ball").center(), fold(&game));
+    game.frames(2);
+    assert_eq!(tree::children(game.world(), parent)[0], ball);
+
+    game.key(ControlLeft, true);
+    for count in [11, 1] {
+        game.click(fold(&game));
+        assert_eq!(game.selected().len(), count);
+        game.frames(40);
+    }
+    game.key(ControlLeft, false);
+    game.point_at(fold(&game));
+    game.button(MouseButton::Right, true);
+    game.button(MouseButton::Right, false);
+    game.frames(2);
+    game.click_on("Delete");
+    assert_eq!(tree::children(game.world(), parent), [ball]);
+}

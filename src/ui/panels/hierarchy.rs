@@ -21,7 +21,10 @@ use crate::{
         shell::{buttons, command::ADD_MENU, focus::Focus, ids, layout::Layout, menu_bar},
     },
 };
-use bevy::prelude::{Entity, Resource, World};
+use bevy::{
+    ecs::entity::EntityHashSet,
+    prelude::{Entity, Resource, World},
+};
 use bevy_egui::egui::{self, Key, Sense, Ui};
 use std::ops::Range;
 
@@ -219,12 +222,11 @@ impl Hierarchy {
         let shown = area.show_rows(ui, theme::ROW, self.row_count(world) + 1, |ui, numbers| {
             let mut target = dragging::Target::Root;
             for (number, row) in self.rows(world, numbers) {
-                if let Some(fold) = row.fold {
-                    self.show_fold(ui, world, number, row, fold);
-                } else {
-                    let rect = self.show_row(ui, world, number, row);
-                    target = dragging::Target::within(ui, rect, row).unwrap_or(target);
-                }
+                let rect = match row.fold {
+                    Some(fold) => self.show_fold(ui, world, number, row, fold),
+                    None => self.show_row(ui, world, number, row),
+                };
+                target = dragging::Target::within(ui, rect, row).unwrap_or(target);
                 self.rows_drawn += 1;
             }
             self.finish_drag(ui, world, space, target);
@@ -287,11 +289,15 @@ impl Hierarchy {
             .into_iter()
             .flat_map(|(_, row)| self.outline.entities(world, row))
             .collect();
-        let entities = entities.into_iter();
         let mut selection = world.resource_mut::<Selection>();
         match (modifiers.command, modifiers.shift) {
-            (true, false) => entities.for_each(|entity| selection.toggle(entity)),
-            (true, true) => selection.add(entities),
+            (true, false) if entities.iter().all(|each| selection.contains(*each)) => {
+                let gone: EntityHashSet = entities.into_iter().collect();
+                let mut rest = selection.entities().to_vec();
+                rest.retain(|each| !gone.contains(each));
+                selection.set(rest);
+            }
+            (true, _) => selection.add(entities),
             (false, _) => selection.set(entities),
         }
         self.selected_fold = selection

@@ -29,6 +29,8 @@ impl Target {
             .pointer_latest_pos()
             .filter(|at| rect.contains(*at))?;
         Some(match (at.y - rect.top()) / rect.height() {
+            // A fold is no parent.
+            _ if row.fold.is_some() => Self::Before(row, rect),
             ..0.25 => Self::Before(row, rect),
             0.75.. => Self::After(row, rect),
             _ => Self::Into(row, rect),

@@ -1,6 +1,9 @@
 //! The row of a run of like siblings.
 
-use super::{Hierarchy, row::indent};
+use super::{
+    Hierarchy,
+    row::{indent, menu},
+};
 use crate::{
     edit::selection::Selection,
     index::{
@@ -13,7 +16,7 @@ use crate::{
     },
 };
 use bevy::prelude::World;
-use bevy_egui::egui::{Id, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
+use bevy_egui::egui::{Id, Rect, Sense, Ui, WidgetInfo, WidgetType, pos2, vec2};
 
 impl Hierarchy {
     pub(super) fn show_fold(
@@ -23,7 +26,7 @@ impl Hierarchy {
         number: usize,
         row: Row,
         fold: Fold,
-    ) {
+    ) -> Rect {
         let id = Id::new(("fold row", row.entity));
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), theme::ROW));
         let response = ui.interact(rect, id, Sense::CLICK);
@@ -74,13 +77,15 @@ impl Hierarchy {
 
         if caret.clicked() || response.double_clicked() {
             self.outline.set_open(fold.id, !fold.is_open);
-        } else if response.clicked() {
+        } else if response.clicked() || response.secondary_clicked() && !is_selected {
             self.select(world, number, ui.input(|input| input.modifiers));
             world.resource_mut::<Focus>().is_in_tree = true;
         }
+        response.context_menu(|ui| menu(ui, world, row.entity));
         response.on_hover_text(format!(
             "{} entities called {label}. Click to select them all.",
             fold.len
         ));
+        rect
     }
 }

@@ -177,38 +177,7 @@ impl Hierarchy {
                 false => vec![entity],
             };
         }
-        response.context_menu(|ui| {
-            let for_cameras = [ids::LOOK_THROUGH, ids::ALIGN];
-            let groups: [&[&str]; 4] = [
-                &[
-                    ids::RENAME,
-                    ids::DUPLICATE,
-                    ids::COPY,
-                    ids::PASTE,
-                    ids::DELETE,
-                ],
-                &[ids::HIDE, ids::DISABLE, ids::UNPARENT],
-                &[ids::FRAME, ids::FOLLOW],
-                if world.get::<Camera>(entity).is_some() {
-                    &for_cameras
-                } else {
-                    &[]
-                },
-            ];
-            ui.spacing_mut().item_spacing.y = 0.0;
-            for (index, group) in groups
-                .into_iter()
-                .filter(|group| !group.is_empty())
-                .enumerate()
-            {
-                if index > 0 {
-                    ui.separator();
-                }
-                group
-                    .iter()
-                    .for_each(|id| buttons::menu_item(ui, world, id));
-            }
-        });
+        response.context_menu(|ui| menu(ui, world, entity));
     }
 
     fn show_name_field(&mut self, ui: &mut Ui, world: &mut World, rect: Rect, old: &str) {
@@ -243,5 +212,39 @@ impl Hierarchy {
             history::queue(world, edit);
         }
         self.renaming = None;
+    }
+}
+
+/// What a right-click offers. It acts on the selection, of which `entity` is part.
+pub fn menu(ui: &mut Ui, world: &mut World, entity: Entity) {
+    let for_cameras = [ids::LOOK_THROUGH, ids::ALIGN];
+    let groups: [&[&str]; 4] = [
+        &[
+            ids::RENAME,
+            ids::DUPLICATE,
+            ids::COPY,
+            ids::PASTE,
+            ids::DELETE,
+        ],
+        &[ids::HIDE, ids::DISABLE, ids::UNPARENT],
+        &[ids::FRAME, ids::FOLLOW],
+        if world.get::<Camera>(entity).is_some() {
+            &for_cameras
+        } else {
+            &[]
+        },
+    ];
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for (index, group) in groups
+        .into_iter()
+        .filter(|group| !group.is_empty())
+        .enumerate()
+    {
+        if index > 0 {
+            ui.separator();
+        }
+        group
+            .iter()
+            .for_each(|id| buttons::menu_item(ui, world, id));
     }
 }
