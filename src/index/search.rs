@@ -24,7 +24,7 @@ use std::{cmp::Reverse, collections::BTreeMap, mem};
 use words::{Found, Verdict};
 
 /// Entities looked at in a frame while the first results are awaited, and afterwards.
-const FIRST_PASS: u32 = 36_864;
+const FIRST_PASS: u32 = 40_960;
 const LATER_PASSES: u32 = 1024;
 /// Reading a field takes about as long as reading this many names.
 const COST_OF_A_FIELD: u32 = 4;

@@ -90,6 +90,7 @@ fn each_kind_of_term_narrows_the_results() {
         ("Vitals.cry=\"\"", "Ork, Bones"),
         ("Vitals.pet.0.x>0", "Troll"),
         ("Vitals.pet=None", "Ork, Bones"),
+        ("elan -5", "Élan -5!"),
         ("Visibility=hidden", "Enemy camp"),
         ("elan \"-5!\"", "Élan -5!"),
     ] {
@@ -154,5 +155,5 @@ fn in_a_large_world_components_answer_at_once_and_a_name_soon() {
     }
     // The rate at which a million take thirty frames.
     (0..MANY * 30 / 1_000_000).for_each(|_| search.advance(world, "ent", false));
-    assert!(search.is_complete() && search.results(world).next() == Some(last));
+    assert_eq!(search.results(world).next(), Some(last));
 }

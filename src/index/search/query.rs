@@ -193,7 +193,14 @@ fn split(text: &str) -> Vec<Term> {
         match letter {
             '"' => (is_quoted, term.has_quotes) = (!is_quoted, true),
             _ if is_quoted => term.text.push(letter),
-            '-' if term.text.is_empty() && !term.is_negated => term.is_negated = true,
+            // The minus of `Chunk -1 0` belongs to its number.
+            '-' if term.text.is_empty()
+                && !text
+                    .get(at + 1..)
+                    .is_some_and(|rest| rest.starts_with(char::is_numeric)) =>
+            {
+                term.is_negated = true;
+            }
             _ if letter.is_whitespace() => {
                 let next = text.get(at..).unwrap_or_default().trim_start();
                 let awaits_value = term.sign_at().is_some() && term.text.ends_with(Operator::SIGNS);
