@@ -182,6 +182,7 @@ fn another_version_of_egui_gets_its_own_context_in_either_order() {
                 true => app.add_plugins((editor, OtherPlugin::default())),
                 false => app.add_plugins((OtherPlugin::default(), editor)),
             };
+            app.add_systems(bevy_egui_other::EguiPrimaryContextPass, || {});
             app.world_mut().spawn((Name::new("Camera"), Camera2d));
         });
         let camera = game.find("Camera").unwrap();

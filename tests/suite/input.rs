@@ -43,6 +43,7 @@ fn listening_game() -> Game {
     let mut game = Game::with(|app| {
         app.init_resource::<Heard>().add_systems(Update, listen);
     });
+    game.cube("Scenery", Vec3::NEG_Y * 50.0);
     game.spawn(
         "Button",
         (

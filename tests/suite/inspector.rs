@@ -164,12 +164,12 @@ fn a_despawned_selection_leaves_nothing_behind() {
 #[test]
 fn what_people_edit_comes_first_and_missing_reflection_is_explained() {
     #[derive(Component)]
-    struct Secret;
+    struct Secret(#[expect(dead_code)] u8);
     let mut game = Game::new();
     let cube = game.cube("Cube", Vec3::ZERO);
-    game.insert(cube, (Secret, Squad::default()));
+    game.insert(cube, (Secret(1), Squad::default()));
     let mut panels = inspecting(game, &[cube]);
-    let tops = ["Transform", "Squad", "MeshMaterial3d<StandardMaterial>"]
+    let tops = ["Squad", "Transform", "MeshMaterial3d<StandardMaterial>"]
         .map(|title| panels.get_by_label(title).rect().top());
     assert!(tops.is_sorted());
     assert!(
@@ -366,4 +366,34 @@ fn the_number_in_a_variant_can_be_plotted() {
         .state()
         .resource::<bevy_vantage::internals::timeline::watches::Watches>();
     assert_eq!(watches.0[0].field.path.to_string(), ".reach.0");
+}
+
+#[test]
+fn markers_are_tags_and_a_librarys_components_are_folded_under_its_name() {
+    use bevy_rapier2d::prelude::{RigidBody, Sensor};
+    #[derive(Component)]
+    struct Foe;
+    #[derive(Component, Reflect)]
+    #[reflect(Component)]
+    struct Armed;
+    let mut game = Game::new();
+    let cube = game.cube("Cube", Vec3::ZERO);
+    game.insert(
+        cube,
+        (Foe, Armed, Squad::default(), RigidBody::Fixed, Sensor),
+    );
+    let mut panels = inspecting(game, &[cube]);
+    let [armed, foe, squad] =
+        ["Armed", "Foe", "Squad"].map(|title| panels.get_by_label(title).rect());
+    assert!(armed.top() == foe.top() && foe.bottom() < squad.top());
+    panels.click("Armed");
+    panels.click("Remove component");
+    assert!(!panels.shows("Armed") && panels.state().world().get::<Armed>(cube).is_none());
+
+    for title in ["Squad", "Transform", "MeshMaterial3d<StandardMaterial>"] {
+        panels.click(title);
+    }
+    assert!(!panels.shows("RigidBody") && !panels.shows("Sensor"));
+    panels.click("bevy_rapier2d (2)");
+    assert!(panels.shows("RigidBody") && panels.shows("Sensor"));
 }
