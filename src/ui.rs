@@ -10,7 +10,7 @@ pub mod viewport;
 use crate::{
     edit::history::{self, Gesture, Request},
     files::current::OpenScene,
-    host::{EditorSystems, Interlude, egui_context, input::GameViewArea},
+    host::{EditorSystems, Interlude, egui_context, input::GameViewArea, watchdog::GivenUp},
     view::{framing, manipulate::GizmoSettings, rig::Rig},
 };
 use bevy::prelude::*;
@@ -69,7 +69,7 @@ pub fn plugin(app: &mut App) {
 fn frame(world: &mut World) {
     file_dialog::take_dropped_file(world);
     player_view::take_over_on_fault(world);
-    if world.resource::<PlayerView>().is_forced() {
+    if world.contains_resource::<GivenUp>() {
         file_prompts::quit_without_asking(world);
     } else {
         file_prompts::claim_screen(world);

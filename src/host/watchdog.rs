@@ -5,10 +5,12 @@
 
 use super::{input::GameViewArea, picture};
 use bevy::{
+    camera::NormalizedRenderTarget,
     platform::time::Instant,
     prelude::*,
     render::{
         Extract, Render, RenderApp, RenderSystems,
+        camera::ExtractedCamera,
         render_phase::TrackedRenderPass,
         render_resource::{CachedPipelineState, PipelineCache, PipelineDescriptor},
         sync_world::RenderEntity,
@@ -81,6 +83,10 @@ impl Watchdog {
     }
 }
 
+/// Present while the game has its window because the editor cannot draw.
+#[derive(Resource)]
+pub struct GivenUp;
+
 /// The fault that has been found since the last call, if any.
 pub fn take_fault(world: &mut World) -> Option<Fault> {
     let (fault, is_undrawn, camera) = {
@@ -97,10 +103,10 @@ pub fn take_fault(world: &mut World) -> Option<Fault> {
     }
     let is_whole =
         |camera| world.get::<Camera>(camera).is_some() && world.get::<Camera2d>(camera).is_some();
-    Some(match fault? {
-        Fault::NeverDrawn if !camera.is_some_and(is_whole) => Fault::CameraGone,
-        fault => fault,
-    })
+    let is_shown = *world.resource::<GameViewArea>() != GameViewArea::WholeWindow;
+    (is_shown && !camera.is_some_and(is_whole))
+        .then_some(Fault::CameraGone)
+        .or(fault)
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -128,12 +134,16 @@ fn expect_drawing(
 fn check(
     watchdog: Res<Watchdog>,
     windows: Res<ExtractedWindows>,
+    cameras: Query<&ExtractedCamera>,
     pipelines: Res<PipelineCache>,
     picture: Option<Res<picture::PicturePipeline>>,
 ) {
-    // Nothing at all is drawn to a window that is minimised or covered.
+    // A window that is minimised or covered has no texture. Nor has one that no camera draws to.
+    let is_targeted = cameras.iter().any(|camera| {
+        matches!(camera.target, Some(NormalizedRenderTarget::Window(window)) if windows.primary == Some(window.entity()))
+    });
     let is_in_sight = (windows.primary.and_then(|window| windows.get(&window)))
-        .is_some_and(|window| window.swap_chain_texture_view.is_some());
+        .is_some_and(|window| window.swap_chain_texture_view.is_some() || !is_targeted);
     let mut watch = watchdog.lock();
     let was_drawn = std::mem::take(&mut watch.was_drawn)
         && picture.is_some_and(|picture| picture.is_ready(&pipelines));

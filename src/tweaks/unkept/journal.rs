@@ -124,7 +124,7 @@ pub(super) fn keep_up(world: &mut World) {
 }
 
 /// A normal exit leaves only the recovered changes that are still waiting for their entities.
-/// One with an error code, as after Ctrl+C, is no such exit.
+/// One with an error code, as after Ctrl+C, is no such exit, nor is one that the editor could not ask about.
 pub(super) fn note_exit(world: &mut World) {
     let Some(exits) = world
         .get_resource::<Messages<AppExit>>()
@@ -132,7 +132,8 @@ pub(super) fn note_exit(world: &mut World) {
     else {
         return;
     };
-    let is_normal = exits.get_cursor().read(exits).all(AppExit::is_success);
+    let is_normal = exits.get_cursor().read(exits).all(AppExit::is_success)
+        && !world.contains_resource::<crate::host::watchdog::GivenUp>();
     let pending = world.resource::<Replay>().pending();
     let waiting = pending.filter(|(_, status)| **status == kept::Status::NoMatch);
     let entries = waiting.map(|(entry, _)| entry.clone()).collect();

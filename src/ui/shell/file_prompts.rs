@@ -13,7 +13,7 @@ use crate::{
     platform::IS_BROWSER,
     ui::kit::{theme, widgets},
 };
-use bevy::prelude::World;
+use bevy::prelude::{Resource, World, error};
 use bevy_egui::egui;
 
 /// A question must be seen and answered, whoever had the screen.
@@ -29,10 +29,18 @@ pub fn claim_screen(world: &mut World) {
 pub fn quit_without_asking(world: &mut World) {
     let question = &mut world.resource_mut::<OpenScene>().question;
     let quits = question.take_if(|asked| matches!(asked, Question::SaveFirst(Intent::Quit)));
-    if quits.is_some() && autosave::back_up(world) {
-        window::ask_to_close(world);
+    if quits.is_none() {
+        return;
     }
+    if autosave::back_up(world) || world.remove_resource::<WarnedOfLoss>().is_some() {
+        return window::ask_to_close(world);
+    }
+    world.insert_resource(WarnedOfLoss);
+    error!("The unsaved edits cannot be backed up. Close the window again to lose them.");
 }
+
+#[derive(Resource)]
+struct WarnedOfLoss;
 
 pub fn show(context: &egui::Context, world: &mut World) {
     let scene = world.resource::<OpenScene>();
