@@ -7,7 +7,11 @@
 //! An observer builds its queries at once, so those that were added earlier lack the filter. For
 //! their sake the entities are also [`Disabled`] until `PostUpdate`, unless the game would hear of that.
 
-use crate::engine::{self, systems::sees_editor};
+use crate::engine::{
+    self,
+    ownership::{Party, party_of},
+    systems::sees_editor,
+};
 use bevy::{
     ecs::{
         entity_disabling::{DefaultQueryFilters, Disabled},
@@ -43,7 +47,8 @@ fn is_games_observer(world: &World, entity: Entity) -> bool {
         .is_some_and(|observer| engine::is_game_or_library(&observer.system_name()))
 }
 
-/// The game's observers that would run if one of the editor's entities were disabled or enabled.
+/// The game's own observers that would run if one of the editor's entities were disabled or enabled.
+/// A physics library has some too, but they pass over what is no body.
 fn watchers_of_disabling(world: &World) -> impl Iterator<Item = Entity> {
     let disabled = world.component_id::<Disabled>();
     [ADD, INSERT, DISCARD, REMOVE]
@@ -56,7 +61,11 @@ fn watchers_of_disabling(world: &World) -> impl Iterator<Item = Entity> {
                 .flat_map(|some| some.global_observers().keys());
             all.global_observers().keys().chain(of_disabled).copied()
         })
-        .filter(|each| is_games_observer(world, *each))
+        .filter(|each| {
+            world
+                .get::<Observer>(*each)
+                .is_some_and(|it| party_of(world, &it.system_name()) == Party::Game)
+        })
 }
 
 fn needs_disabling(world: &World) -> bool {
