@@ -5,11 +5,14 @@ use bevy::{
     ecs::system::SystemParam,
     prelude::*,
 };
+use std::any::TypeId;
 
 /// A smaller picture is a map or a mirror.
 const LEAST_SHARE_OF_SCREEN: f32 = 0.3;
 /// A camera that sees more things than this shows a world of its own.
 const MOST_BESIDE_CANVAS: usize = 64;
+/// The same, where the picture may as well be a backdrop that a shader paints.
+const MOST_BESIDE_EFFECT: usize = 2;
 
 type Surface<'a> = (
     &'a GlobalTransform,
@@ -48,15 +51,31 @@ pub struct Painter {
     pub image: AssetId<Image>,
 }
 
+/// A camera lists the 3D meshes on its layers too, whether or not it draws them.
+fn flat_things(visible: &VisibleEntities) -> impl Iterator<Item = &Entity> {
+    let classes = visible
+        .entities
+        .iter()
+        .filter(|(class, _)| **class != TypeId::of::<Mesh3d>());
+    classes.flat_map(|(_, entities)| entities)
+}
+
 impl Canvases<'_, '_> {
+    pub fn sees_a_world(&self, camera: Entity, is_3d: bool) -> bool {
+        self.cameras
+            .get(camera)
+            .is_ok_and(|(.., visible)| match is_3d {
+                true => !visible.is_empty(TypeId::of::<Mesh3d>()),
+                false => flat_things(visible).nth(MOST_BESIDE_CANVAS).is_some(),
+            })
+    }
+
     /// Where in the window `shower` shows the painter's image, if it fills much of its view with it.
     pub fn place_of(&self, painter: Painter, shower: Entity) -> Option<Rect> {
         let (camera, eye, visible) = self.cameras.get(shower).ok()?;
         let view = camera.logical_viewport_rect()?;
-        let seen = || visible.entities.values().flatten();
-        if seen().nth(MOST_BESIDE_CANVAS).is_some() {
-            return None;
-        }
+        let seen = || flat_things(visible);
+        let is_nearly_alone = seen().nth(MOST_BESIDE_EFFECT).is_none();
         let surfaces = self
             .surfaces
             .iter_many(seen())
@@ -65,7 +84,7 @@ impl Canvases<'_, '_> {
                     (Some(sprite), _) => sprite.image.id() == painter.image,
                     (_, Some(material)) => self.texture_of(material) == Some(painter.image),
                     // A material of the game's own cannot be read. Most such screens are an effect on the image.
-                    (None, None) => true,
+                    (None, None) => is_nearly_alone,
                 }
             });
         let surfaces = surfaces.filter_map(|(placed, aabb, ..)| {

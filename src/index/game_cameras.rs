@@ -135,7 +135,13 @@ pub fn list(
         !nodes.is_empty()
     };
     list.is_all_ui = has_ui && shapes.is_empty() && list.on_screen().next().is_some();
-    let showers: Vec<_> = list.on_screen().map(|camera| camera.entity).collect();
+    let shows_a_world = (list.on_screen())
+        .any(|camera| canvases.sees_a_world(camera.entity, camera.dimension == Dimension::Three));
+    let showers: Vec<_> = list
+        .on_screen()
+        .map(|camera| camera.entity)
+        .filter(|_| !shows_a_world)
+        .collect();
     for listed in &mut list.active {
         if let Ok((camera, _, RenderTarget::Image(target), ..)) = cameras.get(listed.entity) {
             let painter = Painter {

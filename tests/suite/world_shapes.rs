@@ -273,7 +273,11 @@ fn the_view_shows_the_world_behind_a_canvas_but_not_behind_a_small_map() {
 fn a_3d_world_that_is_shown_through_a_ui_image_gets_the_3d_view() {
     let mut game = Game::flat();
     let image = with_canvas(&mut game, Camera3d::default());
-    game.cube("Cube", Vec3::NEG_Z * 5.0);
+    let shower = game.find("Camera").unwrap();
+    game.insert(shower, RenderLayers::default());
+    for number in 0..70 {
+        game.cube("Cube", vec3(number as f32, 0.0, -5.0));
+    }
     game.spawn(
         "Screen",
         (
