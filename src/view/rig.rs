@@ -370,7 +370,16 @@ pub(super) fn track(world: &mut World) {
 
 pub(super) fn present(world: &mut World) {
     world.resource_scope(|world, mut rig: Mut<Rig>| {
-        rig.flat.pose = rig.flat.goal;
+        let Mount {
+            pose,
+            goal,
+            is_steered,
+            ..
+        } = &mut rig.flat;
+        match is_steered {
+            true => *pose = *goal,
+            false => pose.ease_to(*goal, world.resource::<EditorClock>().delta),
+        }
         let pixels =
             (rig.screen).map(|screen| (screen.points * screen.pixels_per_point).round().as_uvec2());
         for camera in [rig.solid.camera, rig.flat.camera] {

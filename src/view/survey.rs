@@ -135,7 +135,8 @@ fn sample_boxes(world: &mut World) -> Vec<Aabb3d> {
         .collect()
 }
 
-/// The middle one of the depths at five points of the camera's picture.
+/// The second least of the depths at five points of the camera's picture. The least may be the
+/// player's own weapon, and most may be a dome of sky.
 fn depth_of_surfaces(
     world: &mut World,
     camera: Transform,
@@ -162,10 +163,10 @@ fn depth_of_surfaces(
         .filter_map(|(ray, hit)| Some(lens.depth_of(ray.get_point(hit?))))
         .collect();
     depths.sort_by(f32::total_cmp);
-    depths.get(depths.len().saturating_sub(1) / 2).copied()
+    depths.get(usize::from(depths.len() > 2)).copied()
 }
 
-/// The same for the things ahead, where they are too small for a ray to meet.
+/// The middle one of the depths of the things ahead, where they are too small for a ray to meet.
 fn depth_of_boxes(boxes: &[Aabb3d], camera: Transform) -> Option<f32> {
     let seen = boxes
         .iter()

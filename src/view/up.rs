@@ -31,16 +31,14 @@ impl UpAxis {
     pub fn guess(camera: Quat, world_size: Option<Vec3>) -> Self {
         const LEVEL: f32 = 0.02;
         let (right, top, ahead) = (camera * Vec3::X, camera * Vec3::Y, camera * Vec3::NEG_Z);
-        let is_upright = |up: Vec3| right.dot(up).abs() < LEVEL && top.dot(up) > -LEVEL;
-        let lies_along_xy = world_size.is_some_and(|size| size.z < 0.5 * size.y);
-        let lies_along_xz = world_size.is_some_and(|size| size.y < 0.5 * size.z);
-        match (is_upright(Vec3::Y), is_upright(Vec3::Z)) {
-            (false, true) => Self::Z,
-            // Its right is along X, so it looks either up from Y's ground or down onto Z's.
-            (true, true) if ahead.y > 0.6 && !lies_along_xz || ahead.y > 0.2 && lies_along_xy => {
-                Self::Z
-            }
-            _ => Self::Y,
-        }
+        let is_thin = |thickness: f32, breadth: Vec2| thickness < 0.5 * breadth.min_element();
+        let lies_along_xy = world_size.is_some_and(|size| is_thin(size.z, size.xy()));
+        let lies_along_xz = world_size.is_some_and(|size| is_thin(size.y, size.xz()));
+        // One that looks along Z and rolls, as in a shake or a bank, is upright about Z too.
+        let would_be_on_its_side = (right.y.abs() > 0.5 || top.y < -0.1) && ahead.z.abs() < 0.97;
+        let would_look_up = ahead.y > 0.6 && !lies_along_xz || ahead.y > 0.2 && lies_along_xy;
+        let is_z =
+            right.z.abs() < LEVEL && top.z > -LEVEL && (would_be_on_its_side || would_look_up);
+        if is_z { Self::Z } else { Self::Y }
     }
 }

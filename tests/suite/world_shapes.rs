@@ -122,6 +122,8 @@ fn up_is_read_from_the_camera_and_where_that_is_in_doubt_from_the_ground() {
         (vec3(0.0, 0.0, 10.0), Vec3::Y, sheet, UpAxis::Y),
         (vec3(0.0, 10.0, 0.0), Vec3::NEG_Z, field, UpAxis::Y),
         (vec3(0.0, 10.0, 0.0), Vec3::Z, field, UpAxis::Y),
+        (vec3(0.0, 0.0, 10.0), vec3(0.1, 1.0, 0.0), sheet, UpAxis::Y),
+        (vec3(0.0, 0.0, 10.0), vec3(1.0, 0.5, 0.0), None, UpAxis::Y),
         (vec3(7.0, 3.0, 5.0), vec3(0.3, 1.0, 0.0), None, UpAxis::Y),
     ] {
         assert_eq!(
@@ -328,4 +330,26 @@ fn a_game_that_is_all_ui_is_a_page_to_pan_zoom_and_pick_in() {
         game.spawn("Hero", Sprite::default());
         assert_eq!(game.resource::<Rig>().page, None);
     }
+}
+
+#[test]
+fn a_view_that_was_moved_during_loading_still_learns_which_way_is_up() {
+    let mut game = seen_from(Transform::default());
+    game.hold(KeyW, 2);
+    let camera = game.find("Camera").unwrap();
+    game.insert(camera, looking(vec3(7.0, -5.0, 3.0), Vec3::ZERO, Vec3::Z));
+    for number in 0..20 {
+        game.cube("Crate", Vec3::X * number as f32);
+    }
+    assert_eq!(game.resource::<Rig>().pose().up, UpAxis::Z);
+}
+
+#[test]
+fn a_dome_of_sky_does_not_set_the_scale() {
+    let mut game = seen_from(Transform::from_xyz(30.0, 1.7, 30.0));
+    slab(&mut game, Vec3::ZERO, vec3(400.0, 0.1, 400.0));
+    slab(&mut game, Vec3::ZERO, Vec3::splat(4000.0));
+    game.frames(2);
+    game.command("camera.reset");
+    assert_eq!(game.resource::<Rig>().bearings.scale, 1.0);
 }
