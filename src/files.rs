@@ -9,6 +9,7 @@ pub mod opening;
 pub mod recovery;
 pub mod rewriting;
 pub mod saving;
+pub mod spelling;
 mod staging;
 
 use crate::host::{EditorSystems, Interlude};

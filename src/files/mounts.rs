@@ -3,7 +3,10 @@
 //! An asset server loads only from the game's asset folder, and no source can be added to it
 //! later. So any other file is read here and handed over as an embedded asset.
 
-use super::gltf::{IS_NOT_FETCHED, Model};
+use super::{
+    gltf::{IS_NOT_FETCHED, Model},
+    spelling::{self, Rules},
+};
 use crate::{
     platform::{self, Stamp},
     scene::{
@@ -37,6 +40,8 @@ pub struct Mounts {
     files: HashMap<PathBuf, PathBuf>,
     /// How scenes have named files without `./`.
     plain_spellings: HashMap<PathBuf, String>,
+    /// The absolute path behind each embedded path whose file is missing. It may be another system's.
+    elsewhere: HashMap<PathBuf, String>,
     /// Bytes that the asset server has yet to be given.
     pending: Vec<(PathBuf, Vec<u8>)>,
 }
@@ -47,6 +52,14 @@ pub struct Mounted {
     pub warnings: Vec<String>,
     pub default_scene: usize,
     stamp: Option<Stamp>,
+}
+
+/// What the text of a `Path("…")` has led to.
+struct Located<'t> {
+    file: PathBuf,
+    /// The spelling that found the file, without the label.
+    name: String,
+    label: Option<&'t str>,
 }
 
 /// Whether Bevy would take a file of this name for a model.
@@ -105,8 +118,12 @@ pub fn spare_model(file: &Path) -> Result<(), SceneError> {
 
 /// Absolute, and without `.` or `..`, whether or not the file exists.
 pub fn normalize(path: &Path) -> PathBuf {
-    let mut clean = PathBuf::new();
-    for part in platform::absolute(path).components() {
+    let (mut clean, mut path) = (PathBuf::new(), platform::absolute(path));
+    // Otherwise a file with the mark would not seem to lie in a folder without it.
+    if let (Rules::Windows, Some(text)) = (Rules::NATIVE, path.to_str()) {
+        path = spelling::without_verbatim_mark(text).into();
+    }
+    for part in path.components() {
         match part {
             Component::ParentDir => drop(clean.pop()),
             Component::CurDir => {}
@@ -122,15 +139,22 @@ pub fn asset_folder_around(folder: &Path) -> Option<&Path> {
 }
 
 fn with_slashes(path: &Path) -> String {
-    path.iter()
-        .map(|part| part.to_string_lossy())
-        .collect::<Vec<_>>()
-        .join("/")
+    Rules::NATIVE.with_slashes(&path.to_string_lossy())
 }
 
 /// Whether a path is from the asset folder, as in Bevy.
 fn is_plain(text: &str) -> bool {
-    !text.starts_with("./") && !text.starts_with("../") && !Path::new(text).is_absolute()
+    matches!(
+        Path::new(text).components().next(),
+        None | Some(Component::Normal(_))
+    )
+}
+
+fn labelled(path: AssetPath<'static>, label: Option<&str>) -> AssetPath<'static> {
+    match label {
+        Some(label) => path.with_label(label.to_owned()),
+        None => path,
+    }
 }
 
 fn split_label(text: &str) -> (&str, Option<&str>) {
@@ -147,37 +171,18 @@ impl Mounts {
 
     /// Where the text of a `Path("…")` leads, from a scene in `folder`.
     pub fn resolve(&mut self, text: &str, folder: &Path) -> Option<Resolved> {
-        let as_written = AssetPath::try_parse(text).ok().map(AssetPath::into_owned);
         if text.contains("://") {
             return Some(Resolved {
-                path: as_written?,
+                path: AssetPath::try_parse(text).ok()?.into_owned(),
                 warnings: Vec::new(),
             });
         }
-        let is_plain = is_plain(text);
-        let (name, label) = split_label(text);
-        let labelled = |path: AssetPath<'static>, label: Option<&str>| match label {
-            Some(label) => path.with_label(label.to_owned()),
-            None => path,
+        let Some(Located { file, name, label }) = self.locate(text, folder) else {
+            return Some(self.resolve_missing(text, folder));
         };
-        let Some((file, label)) = self.locate(text, folder) else {
-            let path = as_written.filter(|path| is_plain && !path.is_unapproved());
-            // A page cannot look into the game's asset folder, but the asset server can load from it.
-            let may_exist = platform::IS_BROWSER && path.is_some() && self.asset_folder.is_some();
-            let path = path.unwrap_or_else(|| {
-                labelled(self.embedded(&normalize(&folder.join(name)), None), label)
-            });
-            return Some(Resolved {
-                path,
-                warnings: Vec::from_iter(
-                    (!may_exist)
-                        .then(|| format!("the file {name} is missing; the reference is kept")),
-                ),
-            });
-        };
-        if is_plain {
-            let spelling = if label.is_some() { name } else { text };
-            self.plain_spellings.insert(file.clone(), spelling.into());
+        if is_plain(&name) {
+            let spelling = Rules::NATIVE.with_slashes(&name);
+            self.plain_spellings.insert(file.clone(), spelling);
         }
         let (path, warnings) = match self.mount(&file) {
             Ok(Mounted { path, warnings, .. }) => (
@@ -195,23 +200,48 @@ impl Mounts {
         })
     }
 
+    /// A path that stands for a file which is not there, so that the reference survives a save.
+    fn resolve_missing(&mut self, text: &str, folder: &Path) -> Resolved {
+        let slashed = Rules::of(text).with_slashes(text);
+        let (name, label) = split_label(&slashed);
+        let is_rooted = spelling::is_rooted(name);
+        let plain = (AssetPath::try_parse(&slashed).ok())
+            .filter(|path| is_plain(name) && !is_rooted && !path.is_unapproved());
+        // A page cannot look into the game's asset folder, but the asset server can load from it.
+        let may_exist = platform::IS_BROWSER && plain.is_some() && self.asset_folder.is_some();
+        let path = plain.map(AssetPath::into_owned).unwrap_or_else(|| {
+            let path = self.embedded(&normalize(&folder.join(name)), None);
+            if is_rooted {
+                self.elsewhere.insert(path.path().to_owned(), name.into());
+            }
+            labelled(path, label)
+        });
+        let warning = format!("the file {name} is missing; the reference is kept");
+        Resolved {
+            path,
+            warnings: Vec::from_iter((!may_exist).then_some(warning)),
+        }
+    }
+
     /// The file and label that the text of a `Path("…")` names, if that file exists.
-    fn locate<'t>(&self, text: &'t str, folder: &Path) -> Option<(PathBuf, Option<&'t str>)> {
+    fn locate<'t>(&self, text: &'t str, folder: &Path) -> Option<Located<'t>> {
+        // A file's own name may hold a `#`, and outside Windows a backslash.
+        let spellings = [Rules::NATIVE, Rules::Windows].map(|rules| {
+            [(text, None), split_label(text)].map(|(name, label)| (rules.with_slashes(name), label))
+        });
         let roots = [self.asset_folder.as_deref(), asset_folder_around(folder)];
-        let roots = roots.into_iter().flatten().filter(|_| is_plain(text));
-        let mut bases =
-            (roots.map(Path::to_owned)).chain([folder.to_owned(), folder.join("assets")]);
-        // A file's own name may hold a `#`.
-        let (name, label) = split_label(text);
-        let spellings = [
-            (text.to_owned(), None),
-            (name.to_owned(), label),
-            (name.replace('\\', "/"), label),
-        ];
-        bases.find_map(|base| {
-            let files = spellings.iter();
-            let mut files = files.map(|(name, label)| (normalize(&base.join(name)), *label));
-            files.find(|(file, _)| platform::is_file(file))
+        let roots = roots.into_iter().flatten().map(|root| (root, true));
+        let beside = folder.join("assets");
+        let mut bases = roots.chain([(folder, false), (&beside, false)]);
+        bases.find_map(|(base, is_root)| {
+            let spellings = spellings.iter().flatten();
+            let spellings = spellings.filter(|(name, _)| !is_root || is_plain(name));
+            let mut candidates = spellings.map(|(name, label)| Located {
+                file: normalize(&base.join(name)),
+                name: name.clone(),
+                label: *label,
+            });
+            candidates.find(|candidate| platform::is_file(&candidate.file))
         })
     }
 
@@ -319,6 +349,7 @@ impl Mounts {
         self.by_file.extend(other.by_file);
         self.files.extend(other.files);
         self.plain_spellings.extend(other.plain_spellings);
+        self.elsewhere.extend(other.elsewhere);
     }
 
     /// Hands what has been read to the asset server.
@@ -346,36 +377,33 @@ impl Mounts {
         let mounted =
             (self.files.get(asset.path())).filter(|_| asset.source().as_str() == Some(SOURCE));
         let leads_to = |text: &str, file: &Path| {
-            (self.locate(text, folder)).is_some_and(|(found, _)| found == file)
+            (self.locate(text, folder)).is_some_and(|found| found.file == file)
         };
+        let elsewhere = mounted.and(self.elsewhere.get(asset.path()));
         let file =
             (mounted.cloned()).or_else(|| Some(self.asset_folder.as_ref()?.join(asset.path())));
         let is_unmoved = |old: &&str| {
             file.as_ref().is_some_and(|file| leads_to(old, file))
+                || elsewhere.is_some()
                 || mounted.is_none() && (is_plain(old) || old.contains("://"))
         };
         if let Some(old) = old.filter(is_unmoved) {
             return old.into();
         }
         let Some(file) = mounted else {
-            return asset.to_string().replace(std::path::MAIN_SEPARATOR, "/");
+            return Rules::NATIVE.with_slashes(&asset.to_string());
         };
         let plain = (self.plain_spellings.get(file)).filter(|plain| leads_to(plain, file));
         let mut roots = [self.asset_folder.as_deref(), asset_folder_around(folder)]
             .into_iter()
             .flatten();
-        let path = match (
-            roots.find_map(|root| file.strip_prefix(root).ok()),
-            pathdiff::diff_paths(file, folder),
-        ) {
-            (Some(within), _) => with_slashes(within),
-            _ if let Some(plain) = plain => plain.replace('\\', "/"),
-            (None, Some(relative)) if relative.starts_with("..") => with_slashes(&relative),
-            (None, Some(relative)) if relative.is_relative() => {
-                format!("./{}", with_slashes(&relative))
-            }
-            _ => file.to_string_lossy().into_owned(),
-        };
+        let within = roots.find_map(|root| file.strip_prefix(root).ok());
+        let path = (elsewhere.cloned())
+            .or_else(|| within.map(with_slashes))
+            .or_else(|| plain.cloned())
+            .unwrap_or_else(|| {
+                Rules::NATIVE.route(&folder.to_string_lossy(), &file.to_string_lossy())
+            });
         asset
             .label()
             .map_or(path.clone(), |label| format!("{path}#{label}"))

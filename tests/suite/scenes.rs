@@ -12,6 +12,7 @@ mod linked_types;
 mod migrations;
 mod model_edits;
 mod models;
+mod paths;
 mod random_worlds;
 mod references;
 mod round_trips;
