@@ -1,22 +1,26 @@
-//! A real window on a virtual display of its own, used through xdotool.
+//! A real window on a virtual display of its own.
+
+mod display;
+mod x11;
 
 use crate::report::{EditorReport, Report};
 use bevy::prelude::*;
+use display::{BETWEEN_LOOKS, Display, PATIENCE, Process};
 use image::RgbImage;
 use std::{
+    any::Any,
     fs::{self, File},
-    io::{BufRead, BufReader},
     path::{Path, PathBuf},
-    process::{Child, Command, Stdio},
+    process::Command,
     sync::{Mutex, MutexGuard, PoisonError},
     thread::sleep,
-    time::{Duration, Instant},
+    time::Instant,
 };
 use tempfile::TempDir;
+use x11::X11;
 
 /// Software rendering takes every core, so windows take turns.
 static TURN: Mutex<()> = Mutex::new(());
-const PATIENCE: Duration = Duration::from_secs(120);
 
 /// What the virtual machine lacks, rather than anything that the editor did.
 const MACHINE_WARNINGS: &[&str] = &[
@@ -27,22 +31,9 @@ const MACHINE_WARNINGS: &[&str] = &[
     "bevy_winit::",
 ];
 
-/// Ends the process when the test ends, however it does.
-struct Process(Child);
-
-impl Drop for Process {
-    fn drop(&mut self) {
-        self.0.kill().ok();
-        self.0.wait().ok();
-    }
-}
-
 pub struct Desktop {
     program: Option<Process>,
-    window: String,
-    _window_manager: Process,
-    _server: Process,
-    display: String,
+    display: Box<dyn Display>,
     pub folder: TempDir,
     /// Pixels for each logical point.
     pub scale: f32,
@@ -61,40 +52,16 @@ pub fn example(name: &str) -> PathBuf {
 }
 
 impl Desktop {
+    /// Under X11.
     pub fn new() -> Self {
+        Self::on(X11::start)
+    }
+
+    fn on<D: Display>(start: impl FnOnce() -> D) -> Self {
         let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut server = Command::new("Xvfb")
-            .args([
-                "-displayfd",
-                "1",
-                "-screen",
-                "0",
-                "2000x1300x24",
-                "-nolisten",
-                "tcp",
-                "-noreset",
-            ])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .expect("Xvfb is installed, as scripts/test sees to");
-        let mut number = String::new();
-        BufReader::new(server.stdout.take().unwrap())
-            .read_line(&mut number)
-            .unwrap();
-        let display = format!(":{}", number.trim());
-        let manager = Command::new("openbox")
-            .env("DISPLAY", &display)
-            .stdout(Stdio::null())
-            .stderr(Stdio::null())
-            .spawn()
-            .unwrap();
         Self {
             program: None,
-            window: String::new(),
-            _window_manager: Process(manager),
-            _server: Process(server),
-            display,
+            display: Box::new(start()),
             folder: tempfile::tempdir().unwrap(),
             scale: 1.0,
             _turn: turn,
@@ -110,11 +77,9 @@ impl Desktop {
     /// A command that runs on this display, with a home of its own.
     pub fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
         let mut command = Command::new(program);
+        self.display.admit(&mut command);
         command
-            .env("DISPLAY", &self.display)
-            .env_remove("WAYLAND_DISPLAY")
-            .env("NO_COLOR", "1");
-        command
+            .env("NO_COLOR", "1")
             .env("WINIT_X11_SCALE_FACTOR", self.scale.to_string())
             .current_dir(self.folder.path());
         for name in [
@@ -146,20 +111,11 @@ impl Desktop {
             .stderr(log)
             .spawn()
             .unwrap();
-        let id = child.id().to_string();
+        let id = child.id();
         self.program = Some(Process(child));
-        self.window = self.retry("a window", |desktop| {
-            let found = desktop
-                .command("xdotool")
-                .args(["search", "--onlyvisible", "--pid", &id])
-                .output()
-                .unwrap();
-            String::from_utf8_lossy(&found.stdout)
-                .lines()
-                .next()
-                .map(str::to_owned)
+        self.retry("a window", |desktop| {
+            desktop.display.focus_window_of(id).then_some(())
         });
-        self.on_window("windowactivate", &[]);
     }
 
     #[track_caller]
@@ -178,7 +134,7 @@ impl Desktop {
                 "waited in vain for {what}\n{}",
                 self.log()
             );
-            sleep(Duration::from_millis(30));
+            sleep(BETWEEN_LOOKS);
         }
     }
 
@@ -220,37 +176,32 @@ impl Desktop {
         self.wait_for("shaders to compile", |report| report.settled_frames >= 4);
     }
 
+    fn x11(&self) -> &X11 {
+        let display: &dyn Any = &*self.display;
+        display.downcast_ref().expect("xdotool needs X11")
+    }
+
     pub fn xdotool(&self, arguments: &[&str]) -> String {
-        let output = self.command("xdotool").args(arguments).output().unwrap();
-        assert!(
-            output.status.success(),
-            "xdotool {arguments:?}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        String::from_utf8_lossy(&output.stdout).into_owned()
+        self.x11().xdotool(arguments)
     }
 
     pub fn on_window(&self, action: &str, arguments: &[&str]) -> String {
-        self.xdotool(&[&[action, &self.window], arguments].concat())
+        self.x11().on_window(action, arguments)
     }
 
     pub fn press(&mut self, keys: &str) {
-        self.xdotool(&["key", keys]);
+        self.display.press(keys);
         self.frames(3);
     }
 
     pub fn point_at(&mut self, at: Vec2) {
-        let [x, y] = (at * self.scale)
-            .round()
-            .to_array()
-            .map(|each| each.to_string());
-        self.xdotool(&["mousemove", "--window", &self.window, "--", &x, &y]);
+        self.display.point_at((at * self.scale).round());
         self.frames(2);
     }
 
     pub fn click(&mut self, at: Vec2) {
         self.point_at(at);
-        self.xdotool(&["click", "1"]);
+        self.display.click();
         self.frames(3);
     }
 
@@ -264,26 +215,21 @@ impl Desktop {
 
     pub fn drag(&mut self, from: Vec2, to: Vec2) {
         self.point_at(from);
-        self.xdotool(&["mousedown", "1"]);
+        self.display.hold_button(true);
         self.point_at(from.midpoint(to));
         self.point_at(to);
-        self.xdotool(&["mouseup", "1"]);
+        self.display.hold_button(false);
         self.frames(3);
     }
 
     /// Types into the field that was clicked, and presses Enter.
     pub fn enter(&mut self, text: &str) {
-        self.xdotool(&["type", text]);
+        self.display.type_text(text);
         self.press("Return");
     }
 
     pub fn capture(&self) -> RgbImage {
-        let png = self
-            .command("import")
-            .args(["-silent", "-window", &self.window, "png:-"])
-            .output()
-            .unwrap()
-            .stdout;
+        let png = self.display.capture();
         image::load_from_memory(&png).unwrap().to_rgb8()
     }
 
@@ -294,7 +240,7 @@ impl Desktop {
 
     /// Closes the window as its title bar's button would, and waits for a clean exit.
     pub fn close_window(&mut self) {
-        self.xdotool(&["key", "alt+F4"]);
+        self.display.press("alt+F4");
         let mut program = self.program.take().unwrap();
         assert!(
             self.retry("the program to end", |_| program.0.try_wait().unwrap())
