@@ -4,3 +4,5 @@ mod editing;
 mod files;
 mod program;
 mod views;
+#[cfg(unix)]
+mod wayland;

@@ -1,6 +1,10 @@
 //! A real window on a virtual display of its own.
 
 mod display;
+#[cfg(unix)]
+mod vnc;
+#[cfg(unix)]
+mod wayland;
 mod x11;
 
 use crate::report::{EditorReport, Report};
@@ -55,6 +59,13 @@ impl Desktop {
     /// Under X11.
     pub fn new() -> Self {
         Self::on(X11::start)
+    }
+
+    #[cfg(unix)]
+    pub fn on_wayland(scale: u16) -> Self {
+        let mut desktop = Self::on(|| wayland::Wayland::start(scale));
+        desktop.scale = scale.into();
+        desktop
     }
 
     fn on<D: Display>(start: impl FnOnce() -> D) -> Self {
