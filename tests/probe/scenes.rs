@@ -62,6 +62,7 @@ fn spawn(
         ));
     }
     commands.spawn((
+        Name::new("Button"),
         Button,
         Node {
             width: percent(25),
