@@ -25,7 +25,7 @@ use crate::{
 };
 use bevy::prelude::{Entity, Name, World};
 use bevy_egui::egui::{self, Id, Ui};
-use std::collections::BTreeMap;
+use std::{collections::BTreeMap, mem};
 
 pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     let world = inspection.world;
@@ -116,9 +116,26 @@ fn show_group(
     let (markers, others): (Vec<_>, Vec<_>) =
         components.into_iter().partition(|each| each.is_marker());
     tags::show(ui, inspection, selected, &markers);
+    let mut has_explained = false;
     for component in others {
-        show_component(ui, inspection, selected, component, is_wanted);
+        // The same advice under each would push all that can be edited out of sight.
+        let is_repeat = component.value.is_none() && mem::replace(&mut has_explained, true);
+        let opening = match component.prominence {
+            _ if is_wanted => Opening::Wanted,
+            prominence if prominence <= Prominence::Layout && !is_repeat => Opening::Open,
+            _ => Opening::Closed,
+        };
+        show_component(ui, inspection, selected, component, opening);
     }
+}
+
+/// How a component's section starts.
+#[derive(Clone, Copy, PartialEq)]
+enum Opening {
+    Closed,
+    Open,
+    /// The filter has found it. It is open, whatever it was without the filter.
+    Wanted,
 }
 
 fn heading(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], primary: Entity) {
@@ -168,11 +185,10 @@ fn show_component(
     inspection: &mut Inspection,
     selected: &[Entity],
     component: &Listed,
-    is_wanted: bool,
+    opening: Opening,
 ) {
     let world = inspection.world;
     let id = Id::new(("component", component.info.id()));
-    let is_open_at_first = is_wanted || component.prominence <= Prominence::Layout;
     let color = if component.value.is_some() && component.prominence != Prominence::Computed {
         theme::TEXT
     } else {
@@ -180,10 +196,10 @@ fn show_component(
     };
     let section = rows::section(
         ui,
-        id.with(is_wanted),
+        id.with(opening == Opening::Wanted),
         &component.title,
         color,
-        is_open_at_first,
+        opening != Opening::Closed,
     );
     section
         .response
