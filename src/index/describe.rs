@@ -113,8 +113,22 @@ pub fn with_component(path: &str, component: &str) -> String {
     }
 }
 
+/// The entity's name as one line, if it has one that is not blank.
+pub fn name_of(entity: EntityRef<'_>) -> Option<&str> {
+    Some(one_line(entity.get::<Name>()?)).filter(|name| !name.is_empty())
+}
+
 fn one_line(text: &str) -> &str {
     const LONGEST: usize = 120;
+    // A search comes here for every name, and nearly all are one clean line already.
+    if let bytes @ [first, .., last] = text.as_bytes()
+        && bytes.len() <= LONGEST
+        && first.is_ascii_graphic()
+        && last.is_ascii_graphic()
+        && bytes.iter().all(|byte| *byte != b'\n')
+    {
+        return text;
+    }
     let line = text.trim().lines().next().unwrap_or_default();
     if line.len() <= LONGEST {
         return line;

@@ -6,7 +6,7 @@
 
 use super::{
     kind::Kind,
-    one_line,
+    name_of, one_line,
     telling::{self, Telling},
 };
 use crate::engine::{
@@ -211,20 +211,24 @@ impl<'w> Labeller<'w> {
 
     /// The label, for an entity that is only being searched or counted.
     pub fn peek(&mut self, entity: EntityRef<'w>) -> Label<'w> {
-        name_of(entity).unwrap_or_else(|| spell(self.world, entity, self.basis(entity)))
+        name_of(entity)
+            .map(Label::Plain)
+            .unwrap_or_else(|| spell(self.world, entity, self.basis(entity)))
     }
 
     /// The label, but not from a button's text, which is another entity's and is often changed.
     pub(super) fn for_file(&mut self, entity: EntityRef<'w>) -> Label<'w> {
-        name_of(entity).unwrap_or_else(|| match self.basis(entity) {
-            Basis::Kind(Kind::Button) => Label::Plain(Kind::Button.noun()),
-            basis => spell(self.world, entity, basis),
-        })
+        name_of(entity)
+            .map(Label::Plain)
+            .unwrap_or_else(|| match self.basis(entity) {
+                Basis::Kind(Kind::Button) => Label::Plain(Kind::Button.noun()),
+                basis => spell(self.world, entity, basis),
+            })
     }
 
     /// The label, which from now on stays.
     pub fn show(&mut self, entity: EntityRef<'w>) -> Label<'w> {
-        name_of(entity).unwrap_or_else(|| {
+        name_of(entity).map(Label::Plain).unwrap_or_else(|| {
             let basis = self.basis(entity);
             let Memory { shown, kept, .. } = &mut self.memory;
             if shown.len() > 2 * *kept {
@@ -276,11 +280,6 @@ fn lateness(world: &World, entity: EntityRef, component: ComponentId) -> Option<
     let shown_since = entity.get_change_ticks::<InheritedVisibility>();
     let born = shown_since.map_or(entity.spawn_tick(), |ticks| ticks.added);
     Some(age(born).saturating_sub(age(entity.get_change_ticks_by_id(component)?.added)))
-}
-
-fn name_of(entity: EntityRef<'_>) -> Option<Label<'_>> {
-    let name = one_line(entity.get::<Name>()?);
-    (!name.is_empty()).then_some(Label::Plain(name))
 }
 
 fn spell<'w>(world: &'w World, entity: EntityRef<'w>, basis: Basis) -> Label<'w> {

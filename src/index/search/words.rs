@@ -33,20 +33,10 @@ pub struct Verdict {
 }
 
 /// In lower case and without accents.
-pub fn fold(text: &str, into: &mut String) {
-    into.clear();
-    if text.is_ascii() {
-        into.push_str(text);
-        into.make_ascii_lowercase();
-    } else {
-        into.extend(text.chars().map(|letter| normalize(to_lower_case(letter))));
-    }
-}
-
 pub fn folded(text: &str) -> String {
-    let mut folded = String::new();
-    fold(text, &mut folded);
-    folded
+    text.chars()
+        .map(|letter| normalize(to_lower_case(letter)))
+        .collect()
 }
 
 /// Words that a label should hold, and some that it must not. All are folded.
@@ -54,7 +44,6 @@ pub fn folded(text: &str) -> String {
 pub struct Words {
     pub wanted: Vec<String>,
     pub unwanted: Vec<String>,
-    scratch: String,
 }
 
 impl Words {
@@ -62,21 +51,25 @@ impl Words {
         self.wanted.is_empty() && self.unwanted.is_empty()
     }
 
-    pub fn judge(&mut self, label: &str) -> Verdict {
-        fold(label, &mut self.scratch);
-        let label = self.scratch.as_bytes();
+    pub fn judge(&self, label: &str) -> Verdict {
+        // Nearly all labels are ASCII, and are compared where they lie.
+        let is_ascii = label.bytes().fold(0, |all, byte| all | byte).is_ascii();
+        match is_ascii {
+            true => self.judge_without_accents(label),
+            false => self.judge_without_accents(&folded(label)),
+        }
+    }
+
+    fn judge_without_accents(&self, label: &str) -> Verdict {
         let mut verdict = Verdict {
-            is_excluded: self
-                .unwanted
-                .iter()
-                .any(|word| self.scratch.contains(word.as_str())),
+            is_excluded: self.unwanted.iter().any(|word| closeness(word, label) > 0),
             ..Verdict::default()
         };
         let mut letters = 0;
         for (number, word) in self.wanted.iter().enumerate() {
-            if is_scattered_in(word, &self.scratch) {
+            if is_scattered_in(word, label) {
                 verdict.found = verdict.found.with(number);
-                verdict.score += closeness(word.as_bytes(), label);
+                verdict.score += closeness(word, label);
                 letters += word.len() + 1;
             }
         }
@@ -90,20 +83,22 @@ impl Words {
 
 /// Whether the label has the word's letters in order, however far apart.
 fn is_scattered_in(word: &str, label: &str) -> bool {
-    if word.is_ascii() {
-        let mut rest = label.bytes();
-        word.bytes().all(|letter| rest.any(|each| each == letter))
-    } else {
-        let mut rest = label.chars();
-        word.chars().all(|letter| rest.any(|each| each == letter))
-    }
+    let mut rest = label.chars();
+    word.chars()
+        .all(|letter| rest.any(|each| each.to_ascii_lowercase() == letter))
 }
 
 /// 2 for the start of one of the label's words, 1 for elsewhere in one piece, else 0.
-fn closeness(word: &[u8], label: &[u8]) -> u32 {
-    let (mut best, mut is_start, mut rest) = (0, true, label);
-    while let [first, after @ ..] = rest {
-        if word.first() == Some(first) && rest.starts_with(word) {
+fn closeness(word: &str, label: &str) -> u32 {
+    let (mut best, mut is_start, mut rest) = (0, true, label.as_bytes());
+    while let [first, after @ ..] = rest
+        && rest.len() >= word.len()
+    {
+        if word
+            .bytes()
+            .zip(rest)
+            .all(|(letter, each)| each.to_ascii_lowercase() == letter)
+        {
             if is_start {
                 return 2;
             }
