@@ -3,6 +3,7 @@
 use super::canvas::{Canvases, Painter};
 use bevy::{
     camera::{RenderTarget, visibility::RenderLayers},
+    ecs::system::SystemParam,
     prelude::*,
     window::{PrimaryWindow, WindowRef},
 };
@@ -97,13 +98,33 @@ type CameraFacts<'a> = (
 
 type IsShape = Or<(With<Mesh3d>, With<Mesh2d>, With<Sprite>, With<Text2d>)>;
 
+/// Which kinds of thing the world has any of.
+#[derive(SystemParam)]
+pub struct Contents<'w, 's> {
+    shapes: Query<'w, 's, (), IsShape>,
+    placed: Query<'w, 's, (), (With<Transform>, Without<Camera>)>,
+    nodes: Query<'w, 's, (), With<Node>>,
+    buttons: Query<'w, 's, (), With<Button>>,
+}
+
+impl Contents<'_, '_> {
+    fn is_all_ui(&self, has_3d_camera: bool) -> bool {
+        // With a world and no button, the game draws with gizmos or is loading, and its UI is a HUD.
+        let has_world = has_3d_camera || !self.placed.is_empty();
+        let has_ui = if has_world {
+            !self.buttons.is_empty()
+        } else {
+            !self.nodes.is_empty()
+        };
+        has_ui && self.shapes.is_empty()
+    }
+}
+
 pub fn list(
     cameras: Query<CameraFacts>,
     primary: Query<(), With<PrimaryWindow>>,
     canvases: Canvases,
-    shapes: Query<(), IsShape>,
-    nodes: Query<(), With<Node>>,
-    buttons: Query<(), With<Button>>,
+    contents: Contents,
     mut list: ResMut<GameCameras>,
 ) {
     let active = cameras.iter().filter(|(_, camera, ..)| camera.is_active);
@@ -125,16 +146,10 @@ pub fn list(
             order: camera.order,
         })
         .collect();
-    // A 3D game with a line of text and no mesh draws with gizmos, or is still loading.
     let is_solid = list
         .on_screen()
         .any(|camera| camera.dimension == Dimension::Three);
-    let has_ui = if is_solid {
-        !buttons.is_empty()
-    } else {
-        !nodes.is_empty()
-    };
-    list.is_all_ui = has_ui && shapes.is_empty() && list.on_screen().next().is_some();
+    list.is_all_ui = list.on_screen().next().is_some() && contents.is_all_ui(is_solid);
     let shows_a_world = (list.on_screen())
         .any(|camera| canvases.sees_a_world(camera.entity, camera.dimension == Dimension::Three));
     let showers: Vec<_> = list

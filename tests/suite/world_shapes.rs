@@ -353,3 +353,12 @@ fn a_dome_of_sky_does_not_set_the_scale() {
     game.command("camera.reset");
     assert_eq!(game.resource::<Rig>().bearings.scale, 1.0);
 }
+
+#[test]
+fn a_game_that_draws_with_gizmos_under_a_hud_is_no_page() {
+    let mut game = Game::flat();
+    game.spawn("Score", Text::new("0"));
+    assert!(game.resource::<Rig>().page.is_some());
+    game.spawn("Ship", Transform::default());
+    assert_eq!(game.resource::<Rig>().page, None);
+}
