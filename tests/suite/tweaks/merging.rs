@@ -238,7 +238,7 @@ fn a_damaged_or_newer_file_is_left_alone_until_it_is_mended() {
     table.set("lives", 3);
     for (spoilt, cause) in [
         ("[\n<<<<<<< HEAD\n]", "line 2, column 1"),
-        ("// Vantage tweaks format 2\n[]", "needs a newer"),
+        ("// Vantage tweaks format 3\n[]", "needs a newer"),
     ] {
         table.write(spoilt);
         table.keep();
