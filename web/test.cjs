@@ -16,7 +16,7 @@ const CORNER = [854, 0, 1280, 240];
 const EDITOR_VIEW = [230, 40, 810, 690];
 const WINDOW = [0, 0, 1280, 720];
 const ELECTRON_ROW = [150, 147];
-const RADIUS_FIELD = [1180, 462];
+const RADIUS_FIELD = [1180, 372];
 
 const isCore = ([red, green, blue]) => blue > 215 && red > 130 && red < blue - 12 && green >= red && green < blue - 10;
 const isZAxis = ([red, green, blue]) => red < 70 && green > 100 && green < 160 && blue > 170;
