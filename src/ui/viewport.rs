@@ -2,4 +2,5 @@
 
 pub mod editor_view;
 pub mod game_view;
+mod outlines;
 pub mod steering;

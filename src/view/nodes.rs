@@ -6,7 +6,28 @@ use bevy::{
     ui::{CalculatedClip, UiStack},
 };
 
-pub(super) fn draws(node: EntityRef) -> bool {
+/// The nodes that draw something, bottom first.
+pub(super) fn drawn(world: &World) -> impl DoubleEndedIterator<Item = Entity> {
+    let stack = world
+        .get_resource::<UiStack>()
+        .into_iter()
+        .flat_map(|stack| &stack.uinodes);
+    stack
+        .copied()
+        .filter(|node| world.get_entity(*node).is_ok_and(draws))
+}
+
+/// The node's camera, if that draws to the window.
+fn camera_on_screen<'w>(world: &'w World, node: EntityRef) -> Option<&'w Camera> {
+    let camera = node.get::<ComputedUiTargetCamera>()?.get()?;
+    world
+        .resource::<GameCameras>()
+        .on_screen()
+        .find(|listed| listed.entity == camera)?;
+    world.get(camera)
+}
+
+fn draws(node: EntityRef) -> bool {
     let has_looks = node.contains::<Text>()
         || node.contains::<ImageNode>()
         || node.contains::<Button>()
@@ -23,30 +44,19 @@ pub(super) fn draws(node: EntityRef) -> bool {
 pub(super) fn nodes_at(world: &World, at: Vec2) -> Vec<Entity> {
     let is_hit = |entity: Entity| {
         let node = world.get_entity(entity).ok()?;
-        let camera = node.get::<ComputedUiTargetCamera>()?.get()?;
-        world
-            .resource::<GameCameras>()
-            .on_screen()
-            .find(|listed| listed.entity == camera)?;
-        let camera = world.get::<Camera>(camera)?;
+        let camera = camera_on_screen(world, node)?;
         let point =
             at * camera.target_scaling_factor()? - camera.physical_viewport_rect()?.min.as_vec2();
         Some(
-            draws(node)
-                && node
-                    .get::<CalculatedClip>()
-                    .is_none_or(|clip| clip.clip.contains(point))
+            node.get::<CalculatedClip>()
+                .is_none_or(|clip| clip.clip.contains(point))
                 && node
                     .get::<ComputedNode>()?
                     .contains_point(*node.get()?, point),
         )
     };
-    let stack = world
-        .get_resource::<UiStack>()
-        .into_iter()
-        .flat_map(|stack| stack.uinodes.iter().rev());
-    stack
-        .copied()
+    drawn(world)
+        .rev()
         .filter(|entity| is_hit(*entity) == Some(true))
         .collect()
 }
@@ -54,12 +64,7 @@ pub(super) fn nodes_at(world: &World, at: Vec2) -> Vec<Entity> {
 /// Where a UI node is in the game's window, in logical coordinates.
 pub fn node_corners(world: &World, entity: Entity) -> Option<[Vec2; 4]> {
     let node = world.get_entity(entity).ok()?;
-    let camera = node.get::<ComputedUiTargetCamera>()?.get()?;
-    world
-        .resource::<GameCameras>()
-        .on_screen()
-        .find(|listed| listed.entity == camera)?;
-    let camera = world.get::<Camera>(camera)?;
+    let camera = camera_on_screen(world, node)?;
     let (origin, scale) = (
         camera.physical_viewport_rect()?.min.as_vec2(),
         camera.target_scaling_factor()?,

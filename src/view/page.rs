@@ -2,7 +2,7 @@
 
 use super::{lens::camera_transform, nodes};
 use crate::index::game_cameras::{Dimension, GameCameras};
-use bevy::{prelude::*, ui::UiStack};
+use bevy::prelude::*;
 
 /// The game's window, laid in the plane of the 2D view.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,18 +60,10 @@ impl Page {
         world: &World,
         is_inside: impl Fn(Vec3) -> bool,
     ) -> Vec<Entity> {
-        let stack = world
-            .get_resource::<UiStack>()
-            .into_iter()
-            .flat_map(|stack| &stack.uinodes);
         let is_within = |node: &Entity| {
             self.corners_of(world, *node)
                 .is_some_and(|corners| corners.into_iter().all(&is_inside))
         };
-        stack
-            .copied()
-            .filter(|node| world.get_entity(*node).is_ok_and(nodes::draws))
-            .filter(is_within)
-            .collect()
+        nodes::drawn(world).filter(is_within).collect()
     }
 }

@@ -1,8 +1,7 @@
 //! The player's picture, and the controls that move it about.
 
-use super::editor_view::select;
+use super::{editor_view::select, outlines};
 use crate::{
-    edit::selection::Selection,
     host::{
         input::{GameViewArea, InputOwner},
         redirect::Picture,
@@ -18,7 +17,6 @@ use crate::{
             layout::{Corner, Layout, Screen},
         },
     },
-    view::{nodes, overlays::SELECTED},
 };
 use bevy::prelude::{Rect as WindowRect, World};
 use bevy_egui::egui::{
@@ -54,24 +52,14 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
 
 /// Beside a world, UI nodes are in no other view. So they are outlined here, except during play.
 fn outline_selected_nodes(ui: &Ui, world: &World, screen: &Screen) {
-    const MOST_OUTLINES: usize = 256;
-    let (picture, is_editing) = (
-        screen.game_picture,
-        *world.resource::<InputOwner>() == InputOwner::Editor,
-    );
-    let scale = picture.width() / (screen.window.width() * world.resource::<Layout>().zoom);
-    let selected = world
-        .resource::<Selection>()
-        .entities()
-        .iter()
-        .take(if is_editing { MOST_OUTLINES } else { 0 });
-    for corners in selected.filter_map(|entity| nodes::node_corners(world, *entity)) {
-        let points = corners.map(|corner| picture.min + vec2(corner.x, corner.y) * scale);
-        ui.painter_at(picture).add(egui::Shape::closed_line(
-            points.into(),
-            Stroke::new(1.5, theme::to_egui(SELECTED)),
-        ));
+    if *world.resource::<InputOwner>() == InputOwner::Game {
+        return;
     }
+    let picture = screen.game_picture;
+    let scale = picture.width() / (screen.window.width() * world.resource::<Layout>().zoom);
+    outlines::paint(&ui.painter_at(picture), world, |at| {
+        Some(picture.min + vec2(at.x, at.y) * scale)
+    });
 }
 
 /// Drawn after the panels, since the border and the buttons stick out from the picture.

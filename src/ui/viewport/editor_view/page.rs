@@ -1,15 +1,12 @@
 //! The game's window within the editor's view, for a game that is all UI.
 
 use crate::{
-    edit::selection::Selection,
     host::redirect::Picture,
-    ui::kit::theme,
-    view::{overlays::SELECTED, rig::Rig},
+    ui::{kit::theme, viewport::outlines},
+    view::rig::Rig,
 };
 use bevy::prelude::{Vec3, World};
-use bevy_egui::egui::{self, Pos2, Rect, Stroke, StrokeKind, Ui};
-
-const MOST_OUTLINES: usize = 256;
+use bevy_egui::egui::{self, Rect, Stroke, StrokeKind, Ui};
 
 pub fn paint(ui: &Ui, world: &World, view: Rect) {
     let rig = world.resource::<Rig>();
@@ -29,16 +26,5 @@ pub fn paint(ui: &Ui, world: &World, view: Rect) {
         Stroke::new(1.0, theme::MUTED),
         StrokeKind::Outside,
     );
-    let selected = world
-        .resource::<Selection>()
-        .entities()
-        .iter()
-        .take(MOST_OUTLINES);
-    for corners in selected.filter_map(|entity| page.corners_of(world, *entity)) {
-        let points: Vec<Pos2> = corners.into_iter().filter_map(on_screen).collect();
-        ui.painter().add(egui::Shape::closed_line(
-            points,
-            Stroke::new(1.5, theme::to_egui(SELECTED)),
-        ));
-    }
+    outlines::paint(ui.painter(), world, |at| on_screen(page.in_world(at)));
 }
