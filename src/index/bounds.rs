@@ -3,7 +3,10 @@
 use super::tree;
 use bevy::{
     camera::primitives::Aabb,
-    math::bounding::{Aabb3d, BoundingVolume},
+    math::{
+        Affine3A,
+        bounding::{Aabb3d, BoundingVolume},
+    },
     mesh::PrimitiveTopology,
     prelude::*,
 };
@@ -78,6 +81,15 @@ pub fn local(world: &World, entity: Entity) -> Option<Aabb> {
         .or_else(from_sprite)
 }
 
+/// The box around an entity's own, where it is placed. `None` if that is not finite.
+pub fn in_world(own: Aabb, placed: Affine3A) -> Option<Aabb3d> {
+    let around = Aabb3d::new(
+        placed.transform_point3a(own.center),
+        placed.matrix3.abs() * own.half_extents.abs(),
+    );
+    (around.min.is_finite() && around.max.is_finite()).then_some(around)
+}
+
 /// The box around the entities and their descendants, in the world. Things without a size count
 /// only if nothing has one.
 pub fn of_subtrees(world: &World, roots: &[Entity]) -> Option<Aabb3d> {
@@ -90,11 +102,7 @@ pub fn of_subtrees(world: &World, roots: &[Entity]) -> Option<Aabb3d> {
             Some(aabb) => (aabb, &mut solid),
             None => (Aabb::default(), &mut points),
         };
-        let own = Aabb3d::new(
-            placed.transform_point3a(own.center),
-            placed.matrix3.abs() * own.half_extents.abs(),
-        );
-        if own.min.is_finite() && own.max.is_finite() {
+        if let Some(own) = in_world(own, placed) {
             *all = Some(all.map_or(own, |all: Aabb3d| all.merge(&own)));
         }
     }

@@ -6,6 +6,7 @@ use super::{
     rays,
     up::UpAxis,
 };
+use crate::index::bounds;
 use bevy::{
     camera::{primitives::Aabb, visibility::RenderLayers},
     math::bounding::{Aabb3d, BoundingVolume},
@@ -123,15 +124,9 @@ impl Survey {
 
 fn sample_boxes(world: &mut World) -> Vec<Aabb3d> {
     let mut meshes = world.query_filtered::<(&GlobalTransform, &Aabb), With<Mesh3d>>();
-    let boxes = meshes.iter(world).take(SAMPLES).map(|(placed, aabb)| {
-        let placed = placed.affine();
-        Aabb3d::new(
-            placed.transform_point3a(aabb.center),
-            placed.matrix3.abs() * aabb.half_extents.abs(),
-        )
-    });
-    boxes
-        .filter(|each| each.min.is_finite() && each.max.is_finite())
+    let sampled = meshes.iter(world).take(SAMPLES);
+    sampled
+        .filter_map(|(placed, aabb)| bounds::in_world(*aabb, placed.affine()))
         .collect()
 }
 
