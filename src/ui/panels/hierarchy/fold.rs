@@ -2,7 +2,7 @@
 
 use super::{
     Hierarchy,
-    row::{indent, menu},
+    row::{caret, indent, menu},
 };
 use crate::{
     edit::selection::Selection,
@@ -41,17 +41,7 @@ impl Hierarchy {
         widgets::paint_row_background(ui, rect, is_selected, response.contains_pointer());
 
         let (left, middle) = (indent(rect, row.depth), rect.center().y);
-        let name = format!(
-            "{} {title}",
-            if fold.is_open { "Collapse" } else { "Expand" }
-        );
-        let caret = widgets::row_button(
-            ui,
-            id.with("caret"),
-            pos2(left, middle),
-            widgets::caret(fold.is_open),
-            &name,
-        );
+        let caret = caret(ui, id, pos2(left, middle), fold.is_open, &title);
         let glyph = theme::kind(world.get_entity(row.entity).map_or(Kind::Entity, Kind::of));
         widgets::paint_glyph(ui, pos2(left + 16.0, middle), &glyph);
 

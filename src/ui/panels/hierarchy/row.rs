@@ -50,6 +50,12 @@ pub fn indent(rect: Rect, depth: usize) -> f32 {
     rect.left() + 12.0 + (depth as f32 * theme::INDENT).min(rect.width() * 0.6)
 }
 
+/// The button that opens and closes the row with this id and title.
+pub fn caret(ui: &Ui, row: Id, at: egui::Pos2, is_open: bool, title: &str) -> egui::Response {
+    let name = format!("{} {title}", if is_open { "Collapse" } else { "Expand" });
+    widgets::row_button(ui, row.with("caret"), at, widgets::caret(is_open), &name)
+}
+
 impl Hierarchy {
     pub(super) fn show_row(
         &mut self,
@@ -72,16 +78,7 @@ impl Hierarchy {
         let (left, middle) = (indent(rect, row.depth), rect.center().y);
         if !self.is_searching() && !tree::children(world, entity).is_empty() {
             let is_open = self.outline.is_expanded(entity);
-            let name = format!("{} {label}", if is_open { "Collapse" } else { "Expand" });
-            if widgets::row_button(
-                ui,
-                id.with("caret"),
-                pos2(left, middle),
-                widgets::caret(is_open),
-                &name,
-            )
-            .clicked()
-            {
+            if caret(ui, id, pos2(left, middle), is_open, &label).clicked() {
                 let is_deep = ui.input(|input| input.modifiers.alt || input.modifiers.shift);
                 let all = if is_deep {
                     tree::subtree(world, entity)
