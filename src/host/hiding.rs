@@ -28,23 +28,18 @@ pub struct EditorOnly;
 #[derive(Resource, Default)]
 pub(super) struct EditorEntities(Vec<Entity>);
 
-/// The game's observers that were there before the filter.
+/// The observers of the game and its libraries that were there before the filter.
 #[derive(Resource)]
 struct EarlyObservers(Vec<Entity>);
 
 /// Call as early as can be, though after the engine's plugins.
 pub fn start(world: &mut World) {
-    let mut observers = world.query_filtered::<Entity, With<Observer>>();
+    let mut observers = world.query::<(Entity, &Observer)>();
     let early = observers
         .iter(world)
-        .filter(|each| is_games_observer(world, *each));
-    world.insert_resource(EarlyObservers(early.collect()));
+        .filter(|(_, observer)| engine::is_game_or_library(&observer.system_name()));
+    world.insert_resource(EarlyObservers(early.map(|(entity, _)| entity).collect()));
     set_filter(world, true);
-}
-
-fn is_games_observer(world: &World, entity: Entity) -> bool {
-    (world.get::<Observer>(entity))
-        .is_some_and(|observer| engine::is_game_or_library(&observer.system_name()))
 }
 
 /// The game's own observers that would run if one of the editor's entities were disabled or enabled.

@@ -34,7 +34,7 @@ struct Census {
 }
 
 /// The entity that lives at an index now, and its archetype.
-pub fn entity_at(world: &World, index: u32) -> Option<(Entity, ArchetypeId)> {
+fn entity_at(world: &World, index: u32) -> Option<(Entity, ArchetypeId)> {
     let entities = world.entities();
     let entity = entities.resolve_from_index(EntityIndex::from_raw_u32(index)?);
     Some((entity, entities.get_spawned(entity).ok()?.archetype_id))

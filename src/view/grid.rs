@@ -42,15 +42,11 @@ pub(super) fn draw(mut lines: Gizmos<GridLines>, rig: Res<Rig>, settings: Res<Vi
     let (basis, centre) = (rig.up().basis(), centre(&rig, reach));
     let mut line = |from, to| lines.line(centre + basis * from, centre + basis * to, color);
     // At the origin, the axes are the middle lines.
-    let first = u32::from(centre == Vec3::ZERO);
-    for step in (first..=settings.grid_cells).map(|step| step as f32 * cell) {
-        for at in [step, -step]
-            .into_iter()
-            .take(if step == 0.0 { 1 } else { 2 })
-        {
-            line(vec3(at, 0.0, -reach), vec3(at, 0.0, reach));
-            line(vec3(-reach, 0.0, at), vec3(reach, 0.0, at));
-        }
+    let cells = settings.grid_cells as i32;
+    let steps = (-cells..=cells).filter(|step| *step != 0 || centre != Vec3::ZERO);
+    for at in steps.map(|step| step as f32 * cell) {
+        line(vec3(at, 0.0, -reach), vec3(at, 0.0, reach));
+        line(vec3(-reach, 0.0, at), vec3(reach, 0.0, at));
     }
     for (axis, color) in Vec3::AXES.into_iter().zip(AXIS_COLORS) {
         let end = axis * (AXIS_REACH * rig.bearings.scale).max(reach);
