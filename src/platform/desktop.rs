@@ -79,7 +79,6 @@ pub fn in_game_folder(name: &str) -> PathBuf {
     bevy::asset::io::file::FileAssetReader::get_base_path().join(name)
 }
 
-/// A path within the folder that the program was started in.
 /// Folders in or under which the game's source may be, the likeliest first.
 pub fn source_folders() -> Vec<PathBuf> {
     let by_cargo = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from);
@@ -92,12 +91,18 @@ pub fn source_folders() -> Vec<PathBuf> {
         .collect()
 }
 
+/// A path within the folder that the program was started in.
 pub fn in_working_folder(name: &str) -> PathBuf {
     absolute(Path::new(name))
 }
 
 pub fn absolute(path: &Path) -> PathBuf {
     std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
+}
+
+/// Where a path leads, through any symlinks.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    fs::canonicalize(path)
 }
 
 pub fn is_file(path: &Path) -> bool {
@@ -192,6 +197,12 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub fn write_with_folder(path: &Path, bytes: &[u8]) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     write(path, bytes)
+}
+
+/// Writes a file that is of no use after this run, making its folder first.
+pub fn write_scratch(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)?;
+    fs::write(path, bytes)
 }
 
 /// Replaces one of the editor's own files whole, without waiting for the disk. That is quick enough
