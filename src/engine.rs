@@ -14,6 +14,8 @@ pub mod literals;
 pub mod ownership;
 #[cfg(feature = "editor")]
 pub mod prominence;
+#[cfg(all(feature = "editor", not(target_arch = "wasm32")))]
+pub mod reflection;
 #[cfg(feature = "editor")]
 pub mod rewinding;
 #[cfg(feature = "editor")]
