@@ -20,7 +20,8 @@
 //!
 //! # Showing your own types
 //!
-//! The inspector edits whatever is reflected:
+//! The inspector edits whatever is reflected. Where a type is not, it offers to add the derives
+//! for you, as the command `vantage reflect` does. By hand, they are:
 //!
 //! ```
 //! # use bevy::prelude::*;
@@ -62,6 +63,8 @@ mod platform;
 #[cfg(feature = "editor")]
 mod plugin;
 mod scene;
+#[cfg(all(feature = "editor", not(target_arch = "wasm32")))]
+mod source;
 mod text;
 #[cfg(feature = "editor")]
 mod timeline;
@@ -83,6 +86,13 @@ pub use {
     files::headless::SceneFile,
     plugin::{VantagePlugin, is_opening_file},
     ui::shell::{command::EditorCommand, shortcut::Shortcut},
+};
+
+#[cfg(all(feature = "editor", not(target_arch = "wasm32")))]
+pub use source::{
+    error::ReflectError,
+    progress::ReflectProgress,
+    reflect::{report::ReflectReport, run::ReflectRun},
 };
 
 pub use scene::{
@@ -113,4 +123,6 @@ pub mod internals {
     open!(
         edit, engine, files, host, index, notices, scene, timeline, tweaks, ui, value, view
     );
+    #[cfg(not(target_arch = "wasm32"))]
+    open!(source);
 }

@@ -1,6 +1,6 @@
 //! The program on a desktop: its arguments and exit codes.
 
-use crate::{Subject, demos, editor_app, screenshot, tools};
+use crate::{Subject, demos, editor_app, reflect, screenshot, tools};
 use clap::{Parser, Subcommand};
 use std::{path::PathBuf, process::ExitCode};
 
@@ -38,6 +38,8 @@ enum Tool {
         #[arg(value_name = "OUT.scn.ron", value_parser = ending_in(".scn.ron"))]
         output: PathBuf,
     },
+    /// Make a game's components, resources and states derive Reflect; prints a diff unless --write
+    Reflect(reflect::Arguments),
 }
 
 fn ending_in(ending: &'static str) -> impl clap::builder::TypedValueParser<Value = PathBuf> {
@@ -55,6 +57,7 @@ pub fn run() -> ExitCode {
     match &arguments.tool {
         Some(Tool::Check { files, json }) => tools::check(files, *json),
         Some(Tool::Convert { input, output }) => tools::convert(input, output),
+        Some(Tool::Reflect(arguments)) => reflect::run(arguments),
         None if has_display() => edit(arguments),
         None => {
             eprintln!(

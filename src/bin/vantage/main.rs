@@ -7,6 +7,8 @@ mod command_line;
 mod demo_menu;
 mod demos;
 #[cfg(not(target_arch = "wasm32"))]
+mod reflect;
+#[cfg(not(target_arch = "wasm32"))]
 mod screenshot;
 #[cfg(not(target_arch = "wasm32"))]
 mod tools;
