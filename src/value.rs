@@ -5,12 +5,14 @@ mod assets;
 mod defaults;
 mod entities;
 #[cfg(feature = "editor")]
+mod ignored;
+#[cfg(feature = "editor")]
 mod parts;
 mod relations;
 mod tables;
 
 #[cfg(feature = "editor")]
-pub use {assets::*, parts::*};
+pub use {assets::*, ignored::*, parts::*};
 pub use {defaults::*, entities::*, relations::*, tables::*};
 
 use bevy::{
@@ -157,15 +159,30 @@ pub fn insertion_rank(world: &World, component: TypeId) -> Reverse<usize> {
     Reverse(info.map_or(0, |info| info.required_components().iter_ids().count()))
 }
 
+/// Builds the component anew, with a default in each field that reflection ignores.
 pub fn insert(
     world: &mut World,
     registry: &TypeRegistry,
     entity: Entity,
     component: &dyn Reflect,
 ) -> Result<(), InsertError> {
-    let access = registry
+    let registration = registry
         .get(component.type_id())
-        .filter(|registration| can_rebuild(registration))
+        .filter(|it| can_rebuild(it));
+    let (access, mut entity) = insertable(world, registration, entity, component)?;
+    access.insert(&mut entity, component.as_partial_reflect(), registry);
+    world.flush();
+    Ok(())
+}
+
+/// Checks what the engine would panic over.
+fn insertable<'r, 'w>(
+    world: &'w mut World,
+    registration: Option<&'r TypeRegistration>,
+    entity: Entity,
+    component: &dyn Reflect,
+) -> Result<(&'r ReflectComponent, EntityWorldMut<'w>), InsertError> {
+    let access = registration
         .and_then(TypeRegistration::data::<ReflectComponent>)
         .ok_or_else(|| InsertError::NotReflected(component.reflect_short_type_path().into()))?;
     let id = access.register_component(world);
@@ -181,10 +198,6 @@ pub fn insert(
     if is_link && any_part(component.as_partial_reflect(), &mut is_dead) {
         return Err(InsertError::EntityGone);
     }
-    let mut entity = world
-        .get_entity_mut(entity)
-        .map_err(|_| InsertError::EntityGone)?;
-    access.insert(&mut entity, component.as_partial_reflect(), registry);
-    world.flush();
-    Ok(())
+    let entity = world.get_entity_mut(entity);
+    Ok((access, entity.map_err(|_| InsertError::EntityGone)?))
 }

@@ -11,7 +11,7 @@ use crate::{
 use bevy::{
     ecs::{
         change_detection::Tick,
-        component::{ComponentId, ComponentInfo},
+        component::{ComponentCloneBehavior, ComponentId, ComponentInfo},
         entity::{EntityCloner, EntityHashMap},
         entity_disabling::Disabled,
         observer::ObservedBy,
@@ -47,6 +47,7 @@ pub(super) fn clone_group(world: &mut World, roots: &[Entity]) -> Clones {
         registry: &registry.read(),
         left_out: default(),
         not_shared: default(),
+        uncopied: default(),
     };
     let mut cloner = cloning.cloner(world, &[]);
     for original in originals.iter().copied() {
@@ -81,6 +82,7 @@ struct Cloning<'r> {
     ties: Vec<ComponentId>,
     left_out: BTreeSet<String>,
     not_shared: BTreeSet<String>,
+    uncopied: BTreeSet<String>,
 }
 
 impl Cloning<'_> {
@@ -148,9 +150,19 @@ impl Cloning<'_> {
         else {
             return;
         };
-        for info in infos.filter(|info| !clone.contains_id(info.id())) {
+        for info in infos {
             let (name, end) = (info.name(), End::of(world, info.id()));
-            if exclusive.contains(&info.id()) {
+            let uncopied = (info.type_id().filter(|_| engine::is_game_or_library(&name)))
+                .filter(|_| matches!(info.clone_behavior(), ComponentCloneBehavior::Default))
+                .and_then(|id| world.get_reflect(original, id).ok())
+                .and_then(|live| value::uncopyable_field(live.as_partial_reflect()));
+            if clone.contains_id(info.id()) {
+                self.uncopied
+                    .extend(uncopied.map(|field| format!("the value of {field}")));
+            } else if let Some(field) = uncopied {
+                self.uncopied
+                    .insert(format!("{} with its {field}", name.shortname()));
+            } else if exclusive.contains(&info.id()) {
                 self.not_shared.insert(name.shortname().to_string());
             } else if engine::is_game_or_library(&name)
                 && !matches!(end, Some(End::Target { .. }))
@@ -200,7 +212,7 @@ impl Cloning<'_> {
             value::replace_entities(copy.as_partial_reflect_mut(), clones);
             match is_target {
                 true => value::restore_target(world, self.registry, clone, copy).ok(),
-                false => value::insert(world, self.registry, clone, &*copy).ok(),
+                false => value::insert_whole(world, self.registry, clone, copy).ok(),
             };
         }
         Some(())
@@ -209,6 +221,7 @@ impl Cloning<'_> {
     fn report(self, world: &mut World) {
         let causes = [
             (self.left_out, ": derive Clone or Reflect to have it copied"),
+            (self.uncopied, ", which is neither reflected nor cloned"),
             (
                 self.not_shared,
                 ", since its target can have only one such link",

@@ -4,7 +4,7 @@ use super::{error::EditError, field::Owner, guards, limits, op::Op};
 use crate::{
     engine,
     index::describe,
-    value::{self, Value, can_rebuild, insert},
+    value::{self, Value, can_rebuild, insert_whole},
 };
 use bevy::{
     ecs::{component::ComponentId, reflect::ReflectResource},
@@ -48,7 +48,7 @@ pub(super) fn add(
         .map_or(Ok(()), |check| check(&*component, world))
         .map_err(EditError::OutOfRange)?;
     let before = component_ids(world, entity);
-    insert(world, registry, entity, &*component)?;
+    insert_whole(world, registry, entity, component)?;
     // Undoing also takes away whatever the component brought along.
     let mut added = component_ids(world, entity);
     added.retain(|id| !before.contains(id) && !is_render_link(world, *id));
@@ -76,13 +76,14 @@ pub(super) fn remove(
     {
         return Err(EditError::Other(format!("the engine looks after {name}")));
     }
+    let is_taken = is_taken(live);
     if !registry
         .get(type_id)
-        .is_some_and(|t| t.contains::<ReflectComponent>() && can_rebuild(t))
+        .is_some_and(|t| t.contains::<ReflectComponent>() && (is_taken || can_rebuild(t)))
     {
         return Err(EditError::NotReflected(name));
     }
-    if value::copy(live.as_partial_reflect(), registry).is_none() {
+    if !is_taken && value::copy(live.as_partial_reflect(), registry).is_none() {
         return Err(EditError::NotCloneable(name));
     }
     let id =
@@ -94,6 +95,11 @@ pub(super) fn remove(
         });
     }
     strip(world, registry, entity, &[id])
+}
+
+/// The game's own component can be moved into the history, where a copy would lack its ignored fields.
+fn is_taken(component: &dyn Reflect) -> bool {
+    engine::is_game_or_library(component.reflect_type_path())
 }
 
 /// The name of another of the entity's components that cannot do without this one.
@@ -117,14 +123,34 @@ pub(super) fn strip(
     components: &[ComponentId],
 ) -> Result<Vec<Op>, EditError> {
     guards::check_present(world, entity)?;
-    let values = components.iter().filter_map(|id| {
-        let info = world.components().get_info(*id)?;
-        let live = world.get_reflect(entity, info.type_id()?).ok()?;
-        value::copy(live.as_partial_reflect(), registry)
-            .filter(|_| !engine::is_computed(&info.name()))
-    });
-    let values = values.collect();
-    world.entity_mut(entity).remove_by_ids(components);
+    let (mut values, mut uncopied) = (Vec::new(), Vec::new());
+    for info in components
+        .iter()
+        .filter_map(|id| world.components().get_info(*id))
+    {
+        let live = info
+            .type_id()
+            .and_then(|id| world.get_reflect(entity, id).ok());
+        match live.filter(|_| !engine::is_computed(&info.name())) {
+            Some(live) if is_taken(live) && live.reflect_clone().is_err() => {
+                uncopied.extend(registry.get_type_data::<ReflectComponent>(live.type_id()));
+            }
+            Some(live) => values.extend(value::copy(live.as_partial_reflect(), registry)),
+            None => {}
+        }
+    }
+    // The game's observers may despawn it as a component goes.
+    for access in uncopied {
+        values.extend(
+            world
+                .get_entity_mut(entity)
+                .ok()
+                .and_then(|mut it| access.take(&mut it)),
+        );
+    }
+    if let Ok(mut entity) = world.get_entity_mut(entity) {
+        entity.remove_by_ids(components);
+    }
     world.flush();
     Ok(vec![Op::Restore {
         entity,
@@ -142,9 +168,9 @@ pub(super) fn restore(
     let before = component_ids(world, entity);
     let mut components = components;
     components.sort_by_key(|component| value::insertion_rank(world, (**component).type_id()));
-    for component in &components {
+    for component in components {
         // What cannot be inserted by reflection comes back as another's requirement.
-        insert(world, registry, entity, &**component).ok();
+        insert_whole(world, registry, entity, component).ok();
     }
     let mut added = component_ids(world, entity);
     added.retain(|id| !before.contains(id) && !is_render_link(world, *id));

@@ -19,6 +19,8 @@ pub enum EditError {
     NotReflected(String),
     #[error("{0} cannot be copied, so the change could not be undone")]
     NotCloneable(String),
+    #[error("{0} is neither reflected nor cloned, so it would be lost")]
+    WouldLose(String),
     #[error("the value is not a finite number")]
     NotFinite,
     #[error("an entity cannot be put under itself or one of its own descendants")]

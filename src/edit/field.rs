@@ -127,6 +127,9 @@ impl Field {
         {
             return Err(EditError::NotFinite);
         }
+        if let Some(field) = value::obstacle(live, new.as_partial_reflect()) {
+            return Err(EditError::WouldLose(field));
+        }
         self.check_limits(world, registry, &*new)?;
         self.write(world, registry, new)?;
         Ok(Some(old))
@@ -151,8 +154,12 @@ impl Field {
                     return self.set_within(&mut *whole, new);
                 }
                 // An immutable component changes by being inserted again, so its hooks run.
+                let live = self.owner.read(world, registry)?;
+                if let Some(field) = value::uncopyable_field(live.as_partial_reflect()) {
+                    return Err(EditError::WouldLose(field));
+                }
                 let whole = self.edited_copy(world, registry, new)?;
-                Ok(value::insert(world, registry, entity, &*whole)?)
+                Ok(value::insert_whole(world, registry, entity, whole)?)
             }
         }
     }
@@ -195,9 +202,14 @@ impl Field {
     fn set_within(&self, whole: &mut dyn Reflect, new: Value) -> Result<(), EditError> {
         let part = (&self.path).reflect_element_mut(whole.as_partial_reflect_mut());
         let part = part.ok().and_then(PartialReflect::try_as_reflect_mut);
-        part.ok_or_else(|| self.missing())?
-            .set(new)
-            .map_err(|_| self.missing())
+        let part = part.ok_or_else(|| self.missing())?;
+        if (*part).type_id() == (*new).type_id()
+            && value::uncopyable_field(part.as_partial_reflect()).is_some()
+        {
+            value::assign(part.as_partial_reflect_mut(), new.as_partial_reflect());
+            return Ok(());
+        }
+        part.set(new).map_err(|_| self.missing())
     }
 
     fn missing(&self) -> EditError {

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     edit::parking,
+    engine,
     host::network::NeverPaused,
     index::presence::Parked,
     value::{self, Value},
@@ -66,6 +67,19 @@ fn all_columns(
         .flatten()
         .filter(|column| shadow.get(column.type_id).is_none());
     shadow.columns().chain(surplus).collect()
+}
+
+/// Inserts a component that the entity lacks, or that is immutable.
+fn put(world: &mut World, registry: &TypeRegistry, entity: Entity, wanted: &dyn Reflect) {
+    if !engine::is_game_or_library(wanted.reflect_type_path()) {
+        return drop(value::insert(world, registry, entity, wanted));
+    }
+    let live = world.get_reflect(entity, wanted.type_id());
+    match wanted.reflect_clone() {
+        _ if live.is_ok_and(|it| value::uncopyable_field(it.as_partial_reflect()).is_some()) => {}
+        Ok(exact) => drop(value::insert_whole(world, registry, entity, exact)),
+        Err(_) => drop(value::insert(world, registry, entity, wanted)),
+    }
 }
 
 impl StandIns {
@@ -234,7 +248,7 @@ impl StandIns {
             Ok(mut live) => {
                 snapshot::assign(live.as_partial_reflect_mut(), wanted.as_partial_reflect())
             }
-            Err(_) => drop(value::insert(world, registry, entity, wanted)),
+            Err(_) => put(world, registry, entity, wanted),
         }
         // A model's contents are recorded as entities of their own, so it must not spawn them again.
         let long_ago = Tick::new(world.change_tick().get().wrapping_sub(Tick::MAX.get()));

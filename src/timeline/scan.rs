@@ -78,7 +78,8 @@ fn copy(entity: EntityRef, column: Column, registry: &TypeRegistry) -> Option<Va
     let live = registry
         .get_type_data::<ReflectComponent>(column.type_id)?
         .reflect(entity)?;
-    value::copy(live.as_partial_reflect(), registry)
+    let live = live.as_partial_reflect();
+    value::copy(live, registry).or_else(|| Some(Box::new(snapshot::Parts::of(live, registry))))
 }
 
 impl Scanner {

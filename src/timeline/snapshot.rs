@@ -3,15 +3,15 @@
 use crate::{
     engine::rewinding,
     host::network::NeverPaused,
-    value::{Value, part_types},
+    value::{self, Value, part_types},
 };
 use bevy::{
     ecs::{archetype::Archetype, component::ComponentInfo, reflect::ReflectResource},
     platform::collections::HashSet,
     prelude::*,
-    reflect::{ReflectMut, ReflectRef, TypeInfo, TypeRegistry},
+    reflect::{Access, ParsedPath, ReflectPath, ReflectRef, TypeInfo, TypeRegistry},
 };
-use std::any::TypeId;
+use std::{any::TypeId, sync::Arc};
 
 /// A recorded kind of component.
 #[derive(Clone, Copy)]
@@ -54,7 +54,7 @@ impl Column {
     pub fn bytes(self, value: Option<&Value>) -> usize {
         const OVERHEAD: usize = 96;
         let Some(value) = value else { return OVERHEAD };
-        let owned = if self.grows {
+        let owned = if self.grows || value.is::<Parts>() {
             owned_bytes(value.as_partial_reflect())
         } else {
             0
@@ -70,6 +70,12 @@ fn owned_bytes(value: &dyn PartialReflect) -> usize {
         each.take(SAMPLE).sum::<usize>().saturating_mul(count) / count.clamp(1, SAMPLE)
     }
     let whole = |part: &dyn PartialReflect| size_of_val(part) + owned_bytes(part);
+    if let Some(Parts(parts)) = value.try_downcast_ref() {
+        return parts
+            .iter()
+            .map(|(_, part)| whole(part.as_partial_reflect()))
+            .sum();
+    }
     match value.reflect_ref() {
         ReflectRef::List(items) => sampled(items.len(), items.iter().map(whole)),
         ReflectRef::Array(items) => sampled(items.len(), items.iter().map(owned_bytes)),
@@ -113,26 +119,45 @@ fn grows(type_id: TypeId, registry: &TypeRegistry) -> bool {
     false
 }
 
+/// What is recorded of a value that cannot be copied whole: those of its parts that can be.
+#[derive(Reflect, Clone)]
+#[reflect(opaque, Clone, no_auto_register)]
+pub struct Parts(Arc<[(ParsedPath, Value)]>);
+
+impl Parts {
+    pub fn of(whole: &dyn PartialReflect, registry: &TypeRegistry) -> Self {
+        let (mut waiting, mut parts) = (vec![(ParsedPath(Vec::new()), whole)], Vec::new());
+        while let Some((path, part)) = waiting.pop() {
+            if let Some(copy) = value::copy(part, registry) {
+                parts.push((path, copy));
+                continue;
+            }
+            let (fields, step): (Vec<_>, fn(_) -> _) = match part.reflect_ref() {
+                ReflectRef::Struct(it) => (
+                    it.iter_fields().map(|it| it.1).collect(),
+                    Access::FieldIndex,
+                ),
+                ReflectRef::TupleStruct(it) => (it.iter_fields().collect(), Access::TupleIndex),
+                _ => continue,
+            };
+            for (position, field) in fields.into_iter().enumerate() {
+                let mut path = path.clone();
+                path.0.push(step(position).into());
+                waiting.push((path, field));
+            }
+        }
+        Self(parts.into())
+    }
+}
+
 /// Makes `live` equal `recorded`, leaving alone any fields that could not be recorded.
 pub fn assign(live: &mut dyn PartialReflect, recorded: &dyn PartialReflect) {
-    if let (Ok(exact), Some(live)) = (recorded.reflect_clone(), live.try_as_reflect_mut()) {
-        live.set(exact).ok();
-        return;
-    }
-    match (live.reflect_mut(), recorded.reflect_ref()) {
-        (ReflectMut::Struct(live), ReflectRef::Struct(recorded)) => {
-            for (name, field) in recorded.iter_fields() {
-                live.field_mut(name)
-                    .into_iter()
-                    .for_each(|live| assign(live, field));
-            }
+    let Some(Parts(parts)) = recorded.try_downcast_ref() else {
+        return value::assign(live, recorded);
+    };
+    for (path, part) in parts.iter() {
+        if let Ok(live) = path.reflect_element_mut(live) {
+            value::assign(live, part.as_partial_reflect());
         }
-        (ReflectMut::List(items), ReflectRef::List(wanted)) => {
-            while items.len() > wanted.len() {
-                items.pop();
-            }
-            items.try_apply(recorded).ok();
-        }
-        _ => drop(live.try_apply(recorded)),
     }
 }

@@ -125,7 +125,8 @@ pub(super) fn decode_as(
 fn decode_like(text: &str, like: &dyn PartialReflect, registry: &TypeRegistry) -> Option<Value> {
     let kind = registry.get(like.get_represented_type_info()?.type_id())?;
     if kind.contains::<ReflectFromReflect>() {
-        return decode_as(text, kind, registry);
+        let read = decode_as(text, kind, registry)?;
+        return value::with_reflected_parts(like, read.as_partial_reflect(), registry);
     }
     // Tuples and arrays register no way to be built.
     let mut copy = value::copy(like, registry)?;

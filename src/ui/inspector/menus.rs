@@ -65,7 +65,9 @@ impl Sheet<'_, '_> {
             .is_none()
             .then_some("Copy a value of this type first.");
         if widgets::menu_entry(ui, icon::CLIPBOARD, "Paste value", why_not) {
-            copied.into_iter().for_each(|value| self.set_boxed(value));
+            copied
+                .into_iter()
+                .for_each(|value| self.set_what_shows(value));
         }
         let default = self.default_if_different(live);
         let why_not = default
@@ -77,7 +79,9 @@ impl Sheet<'_, '_> {
             "Reset to default",
             why_not,
         ) {
-            default.into_iter().for_each(|value| self.set_boxed(value));
+            default
+                .into_iter()
+                .for_each(|value| self.set_what_shows(value));
         }
     }
 

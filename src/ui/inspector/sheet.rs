@@ -108,6 +108,13 @@ impl<'s, 'a> Sheet<'s, 'a> {
         self.changes.push(Change::set(self.path.clone(), value));
     }
 
+    /// As [`Self::set_boxed`], and each owner keeps the fields that reflection ignores.
+    pub fn set_what_shows(&mut self, new: Value) {
+        self.update("Set", move |live, registry| {
+            value::with_reflected_parts(live, new.as_partial_reflect(), registry)
+        });
+    }
+
     /// Changes the value here from what it is in each owner. `verb` names that in the history.
     pub fn update(
         &mut self,
@@ -389,7 +396,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
             .on_hover_text(name)
             .clicked()
             {
-                self.set_boxed(default);
+                self.set_what_shows(default);
             }
         }
         row.label.context_menu(|ui| {
