@@ -57,6 +57,10 @@ pub fn plugin(app: &mut App) {
                 .chain()
                 .in_set(EditorSystems::Interface),
         );
+    #[cfg(not(target_arch = "wasm32"))]
+    app.insert_resource(shell::reflecting::Reflecting::new(
+        crate::source::reflect::job::GameSource::of_this_program(),
+    ));
     let (world, built_in) = (app.world_mut(), panels::built_in());
     world
         .resource_mut::<CommandList>()
@@ -149,6 +153,8 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     turn_to_opened_scene(world);
     file_prompts::show(ui.ctx(), world);
     tweak_prompts::show(ui.ctx(), world, screen.editor_area);
+    #[cfg(not(target_arch = "wasm32"))]
+    shell::reflecting::show(ui.ctx(), world, screen.editor_area);
     toasts::show(ui.ctx(), world, screen.editor_area);
     game_view::publish_area(ui.ctx(), world, &screen);
     #[cfg(not(target_arch = "wasm32"))]

@@ -27,6 +27,7 @@ mod resources;
 mod rows;
 mod sheet;
 mod tags;
+mod unreflected;
 mod variants;
 
 pub use numeric::number_text;
@@ -37,7 +38,7 @@ use super::{
         theme, typing,
         widgets::{self, Chooser},
     },
-    shell::drawer,
+    shell::{drawer, reflecting},
 };
 use crate::{
     edit::{
@@ -116,6 +117,10 @@ enum Action {
         field: Field,
         label: String,
         threshold: Option<f64>,
+    },
+    /// For the type with this path, or for all.
+    Reflect {
+        only: Option<String>,
     },
     /// With no clip, stops.
     Animate {
@@ -229,6 +234,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 world.resource_mut::<super::shell::layout::Layout>().drawer =
                     Some(drawer::PLOTS.into());
             }
+            Action::Reflect { only } => reflecting::start(world, only),
             Action::Animate { root, clip } => {
                 match clip {
                     Some(clip) => crate::edit::animation::play(world, root, clip),

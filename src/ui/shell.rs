@@ -18,6 +18,7 @@ pub mod palette;
 pub mod player_view;
 pub mod preferences;
 pub mod prompt;
+pub mod reflecting;
 pub mod settings_window;
 pub mod shortcut;
 pub mod splitters;

@@ -10,6 +10,7 @@ use crate::{
             command::{EditorCommand, Place, Trigger},
             command_list::CommandList,
             file_dialog::{self, Errand},
+            reflecting::{self, Offer},
             shortcut::Shortcut,
         },
     },
@@ -71,11 +72,21 @@ pub fn commands() -> Vec<EditorCommand> {
         )
         .enabled_if(|world| is_idle(world).and(has_selection(world)))
         .at(SAVING),
+        command("file.reflect", "Reflect the game's types…", icon::CODE, |world| {
+            reflecting::start(world, None)
+        })
+        .description("Adds derives to the game's source, so that its fields show. You see the changes first.")
+        .enabled_if(|world| match reflecting::offer(world, None) {
+            Offer::NoSource => Err("The game's source is not at hand. Run `vantage reflect --write` in its folder."),
+            Offer::Busy => Err(reflecting::BUSY),
+            Offer::Open | Offer::Restart => Ok(()),
+        })
+        .at(Place::new("File", 3)),
         command("file.quit", "Quit", icon::SIGN_OUT, |world| {
             current::request(world, Intent::Quit)
         })
         .enabled_if(|_| Ok(()))
-        .at(Place::new("File", 3)),
+        .at(Place::new("File", 4)),
     ];
     commands
         .retain(|command| !IS_BROWSER || !["file.save_as", "file.quit"].contains(&command.id()));

@@ -5,15 +5,11 @@ use super::{
     listing::{Listed, shared_components},
     removing, rows, scrolling,
     sheet::Sheet,
-    tags,
+    tags, unreflected,
 };
 use crate::{
     edit::{field::Owner, op::Op, selection::Selection},
-    engine::{
-        self,
-        ownership::{Party, party_of},
-        prominence::Prominence,
-    },
+    engine::{self, prominence::Prominence},
     index::{
         describe::{self, Kind},
         search::Fuzzy,
@@ -23,7 +19,7 @@ use crate::{
         widgets,
     },
 };
-use bevy::prelude::{Entity, Name, World};
+use bevy::prelude::{Entity, Name};
 use bevy_egui::egui::{self, Id, Ui};
 use std::{collections::BTreeMap, mem};
 
@@ -207,7 +203,7 @@ fn show_component(
         .on_hover_ui(|ui| rows::describe_type(ui, &component.path, component.value));
     let Some(value) = component.value else {
         if section.is_open {
-            explain_missing_reflection(ui, world, &component.path, &component.title, "Component");
+            unreflected::show(ui, inspection, &component.path);
         }
         return;
     };
@@ -253,26 +249,5 @@ fn show_component(
     }
     if is_removed {
         removing::remove(inspection, selected, component);
-    }
-}
-
-/// `role` is the trait that the type's `#[reflect(...)]` should name.
-pub fn explain_missing_reflection(ui: &mut Ui, world: &World, path: &str, title: &str, role: &str) {
-    if party_of(world, path) != Party::Game {
-        rows::note(ui, |ui| {
-            drop(ui.weak(format!(
-                "{} does not reflect this type.",
-                engine::crate_of(path)
-            )))
-        });
-    } else if title.contains('<') {
-        let why = "Not reflected. A generic type derives Reflect, and is also registered:";
-        rows::fix(ui, why, &format!("app.register_type::<{title}>();"));
-    } else {
-        rows::fix(
-            ui,
-            "Not reflected. To see its fields, put this on the type:",
-            &format!("#[derive(Reflect)] #[reflect({role})]"),
-        );
     }
 }

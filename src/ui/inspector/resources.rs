@@ -1,10 +1,9 @@
 //! The world's resources and states.
 
 use super::{
-    Inspection,
-    entity::explain_missing_reflection,
-    rows, scrolling,
+    Inspection, rows, scrolling,
     sheet::{Item, Sheet},
+    unreflected,
 };
 use crate::{
     edit::{field::Owner, op::Op},
@@ -84,7 +83,7 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
             if section.is_open {
                 match value {
                     Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),
-                    None => explain_missing_reflection(ui, world, &info.name(), &title, "Resource"),
+                    None => unreflected::show(ui, inspection, &info.name()),
                 }
             }
         }
@@ -127,6 +126,10 @@ pub fn show_states(ui: &mut Ui, inspection: &mut Inspection) {
             let Some(current) =
                 registration.and_then(|state| state.data::<ReflectState>()?.reflect(world))
             else {
+                if party_of(world, &path) == Party::Game {
+                    unreflected::show(ui, inspection, &path);
+                    continue;
+                }
                 let why = "To see and set this state, derive Reflect on it and add:";
                 rows::fix(
                     ui,
