@@ -113,12 +113,8 @@ pub const FIELD_TRAITS: &[&str] = &[FROM_REFLECT, "GetTypeRegistration", "Typed"
 pub const SHADOWING_METHODS: &[&str] = &["as_any", "as_any_mut", "into_any"];
 
 /// These take in every reflected component, and pass over the others.
-pub const TAKES_ALL_REFLECTED: &[&str] = &[
-    "DynamicWorldBuilder",
-    "EntityCloner",
-    "clone_and_spawn",
-    "clone_with_opt_out",
-];
+pub const TAKES_ALL_REFLECTED: &[&str] =
+    &["DynamicWorldBuilder", "EntityCloner", "clone_and_spawn"];
 
 /// Packages whose types are reflected by a feature of the same name, which the editor turns on.
 pub const REFLECTED_BY_FEATURE: &[&str] = &[

@@ -9,11 +9,15 @@ use bevy::{
 };
 use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
 use bevy_vantage::internals::engine::{
-    self, bare_name, former, libraries, literals, ownership, prominence, rewinding, showing,
-    systems,
+    self, bare_name, former, libraries, literals, ownership, prominence, reflection, rewinding,
+    showing, systems,
 };
 use serde_json::Value;
-use std::{any::type_name_of_val, collections::BTreeSet, process::Command};
+use std::{
+    any::{type_name, type_name_of_val},
+    collections::BTreeSet,
+    process::Command,
+};
 
 #[derive(States, Reflect, Clone, Debug, Default, PartialEq, Eq, Hash)]
 struct Level;
@@ -180,6 +184,103 @@ impl Audit {
                 !engine::ENGINE_CRATES
                     .iter()
                     .any(|name| name.starts_with(start))
+            },
+        );
+    }
+
+    fn reflection(&mut self, real: &Census) {
+        use reflection::*;
+        let parts = [Subcrate::Ecs, Subcrate::Reflect, Subcrate::State];
+        self.check(
+            "a crate",
+            &[
+                &parts.map(Subcrate::package),
+                &[FACADE, FEATURE],
+                REFLECTED_BY_FEATURE,
+            ],
+            |name| real.crates.contains(&name.replace('-', "_")),
+        );
+        self.check("how their names start", &[&["bevy_"]], |start| {
+            parts
+                .iter()
+                .all(|it| it.package() == format!("{start}{}", it.module()))
+        });
+        // Each of these compiles only while the engine has it, and where the source is told to find it.
+        macro_rules! in_preludes {
+            ($($import:ident: $part:ident::$name:ident),*) => {$({
+                #[expect(unused_imports)]
+                use bevy::{prelude::$name as _, $part::prelude::$name as _};
+                self.check("in a prelude", &[&[$import.name, PRELUDE]], |name| {
+                    [stringify!($name), "prelude"].contains(&name) && $import.from.module() == stringify!($part)
+                });
+            })*};
+        }
+        in_preludes!(
+            DERIVE: reflect::Reflect, DEFAULT: reflect::ReflectDefault,
+            COMPONENT: ecs::ReflectComponent, RESOURCE: ecs::ReflectResource,
+            STATE: state::ReflectState, MUTABLE_STATE: state::ReflectFreelyMutableState,
+            STATE_METHODS: state::AppExtStates
+        );
+        macro_rules! traits {
+            ($($name:ident),*) => { [$({ fn _exists<T: $name>() {} stringify!($name) }),*] };
+        }
+        use bevy::reflect::GetTypeRegistration;
+        let traits = traits!(
+            Asset,
+            Component,
+            ComputedStates,
+            FromReflect,
+            GetTypeRegistration,
+            Resource,
+            States,
+            SubStates,
+            TypePath,
+            Typed
+        );
+        let roles = Vec::from_iter(ROLES.iter().map(|(name, _)| *name));
+        self.check("a trait", &[&roles, FIELD_TRAITS, &[ASSET]], |name| {
+            traits.contains(&name)
+        });
+
+        #[derive(SubStates, Clone, Debug, Default, PartialEq, Eq, Hash)]
+        #[source(Level = Level)]
+        struct Part;
+        #[derive(Clone, Debug, PartialEq, Eq, Hash)]
+        struct Computed;
+        impl ComputedStates for Computed {
+            type SourceStates = Level;
+            fn compute(_: Level) -> Option<Self> {
+                None
+            }
+        }
+        let items = [
+            type_name::<App>(),
+            type_name::<bevy::ecs::entity::EntityCloner>(),
+            type_name::<bevy::world_serialization::DynamicWorldBuilder>(),
+            type_name_of_val(&App::register_type::<Level>),
+            type_name_of_val(&App::register_type_state::<Level>),
+            type_name_of_val(&App::register_type_mutable_state::<Level>),
+            type_name_of_val(&App::init_state::<Level>),
+            type_name_of_val(&App::insert_state::<Level>),
+            type_name_of_val(&App::add_sub_state::<Part>),
+            type_name_of_val(&App::add_computed_state::<Computed>),
+            type_name_of_val(&<Level as Reflect>::as_any),
+            type_name_of_val(&<Level as Reflect>::as_any_mut),
+            type_name_of_val(&<Level as Reflect>::into_any),
+            type_name_of_val(&EntityCommands::clone_and_spawn),
+        ];
+        self.check(
+            "an item of the engine",
+            &[
+                &[APP, REGISTER, REGISTER_STATE, REGISTER_MUTABLE_STATE],
+                ADDS_STATE,
+                SHADOWING_METHODS,
+                TAKES_ALL_REFLECTED,
+            ],
+            |name| {
+                items
+                    .iter()
+                    .any(|path| path.split([':', '<']).any(|word| word == name))
             },
         );
     }
@@ -400,6 +501,7 @@ fn each_name_still_resolves() {
     let (real, mut audit) = (Census::take(), Audit::default());
     audit.crates(&real);
     audit.ownership();
+    audit.reflection(&real);
     audit.types(&real);
     audit.constructors(&real);
     audit.systems_and_assets(&real);

@@ -277,7 +277,7 @@ fn resources_and_states_are_edited_and_undone() {
     panels.click("Resources");
     panels.enter("Gravity", "1,6");
     panels.click("States");
-    assert!(panels.shows("app.register_type_mutable_state::<Hidden>();"));
+    assert!(panels.shows("Reflect this type"));
     panels.click("Current");
     panels.click("Playing");
     let now = |panels: &Panels| {

@@ -1,5 +1,6 @@
 //! Setting up games to test the editor in.
 
+pub mod crates;
 pub mod desktop;
 pub mod files;
 mod game;

@@ -70,7 +70,9 @@ pub fn brings_editor(workspace: &Workspace, package: &Package, feature: &str) ->
         }
         seen.push((&package.id, entry));
         let (key, inner) = entry.split_once('/').unzip();
-        let key = key.map(|it| it.trim_end_matches('?')).or(entry.strip_prefix("dep:"));
+        let key = key
+            .map(|it| it.trim_end_matches('?'))
+            .or(entry.strip_prefix("dep:"));
         let Some(dependency) = (package.dependencies.iter()).find(|it| Some(it.key()) == key)
         else {
             let entries = package.features.get(entry).into_iter().flatten();
