@@ -28,7 +28,9 @@ fn imports(source: &Source) -> Vec<Vec<String>> {
         .match_indices("crate::")
         .chain(code.match_indices("super::"));
     let mut found = Vec::new();
-    for (at, _) in starts.filter(|(at, _)| !code[..*at].ends_with("::")) {
+    let is_start =
+        |before: &str| !before.ends_with("::") && !before.ends_with(char::is_alphanumeric);
+    for (at, _) in starts.filter(|(at, _)| is_start(&code[..*at])) {
         follow(&code[at..], source.module.clone(), &mut found);
     }
     found
