@@ -172,10 +172,7 @@ fn what_people_edit_comes_first_and_missing_reflection_is_explained() {
     let tops = ["Squad", "Transform", "MeshMaterial3d<StandardMaterial>"]
         .map(|title| panels.get_by_label(title).rect().top());
     assert!(tops.is_sorted());
-    assert!(
-        panels.shows("#[derive(Reflect)] #[reflect(Component)]")
-            && !panels.shows("GlobalTransform")
-    );
+    assert!(panels.shows("Reflect this type") && !panels.shows("GlobalTransform"));
     panels.enter("Filter components", "global");
     assert!(panels.shows("GlobalTransform") && !panels.shows("Squad"));
 }
