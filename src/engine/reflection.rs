@@ -108,13 +108,21 @@ pub const FROM_REFLECT: &str = "FromReflect";
 /// The traits that a field needs, at the root of the reflection crate.
 pub const FIELD_TRAITS: &[&str] = &[FROM_REFLECT, "GetTypeRegistration", "Typed", TYPE_PATH];
 
+/// Known to be reflected, also in a field that is not compiled and cannot be asked about.
+pub const COMMON_TYPES: &[&str] = &["Color", "Entity", "Quat", "Timer", "Vec2", "Vec3"];
+
 /// Methods of `Reflect` that games also write, with the same signature. On a type that
 /// dereferences to another, a call would silently stop reaching that other.
 pub const SHADOWING_METHODS: &[&str] = &["as_any", "as_any_mut", "into_any"];
 
 /// These take in every reflected component, and pass over the others.
-pub const TAKES_ALL_REFLECTED: &[&str] =
-    &["DynamicWorldBuilder", "EntityCloner", "clone_and_spawn"];
+pub const TAKES_ALL_REFLECTED: &[&str] = &[
+    "DynamicWorld",
+    "DynamicWorldBuilder",
+    "EntityCloner",
+    "clone_and_spawn",
+    "clone_and_spawn_with_opt_out",
+];
 
 /// Packages whose types are reflected by a feature of the same name, which the editor turns on.
 pub const REFLECTED_BY_FEATURE: &[&str] = &[

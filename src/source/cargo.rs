@@ -16,6 +16,8 @@ use std::{
     process::Command,
 };
 
+pub const MANIFEST: &str = "Cargo.toml";
+
 #[derive(Deserialize)]
 pub struct Workspace {
     #[serde(rename = "workspace_root")]
@@ -23,6 +25,9 @@ pub struct Workspace {
     pub target_directory: PathBuf,
     /// Its members.
     pub packages: Vec<Package>,
+    /// The ids of those that cargo builds when it is not told which.
+    #[serde(rename = "workspace_default_members")]
+    pub default_members: Vec<String>,
     /// Where cargo is run, and so where it looks for its settings.
     #[serde(skip)]
     pub folder: PathBuf,

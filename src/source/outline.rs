@@ -75,6 +75,11 @@ pub struct Place {
     pub at: usize,
 }
 
+pub struct Extent {
+    pub start: Place,
+    pub end: Place,
+}
+
 /// A module, or a block that has items of its own.
 pub struct Module {
     pub krate: CrateId,
@@ -87,7 +92,7 @@ pub struct Module {
     pub globs: Vec<Glob>,
     pub imports: Option<ImportPlace>,
     /// Its last item that is not a test.
-    pub last_item: Option<Range<usize>>,
+    pub last_item: Option<Extent>,
 }
 
 /// Where a module can take another `use`.
@@ -100,6 +105,7 @@ pub enum ImportPlace {
 pub struct Binding {
     pub name: String,
     pub is_public: bool,
+    pub is_gated: bool,
     pub meaning: Bound,
 }
 
@@ -149,6 +155,10 @@ impl Path {
 impl Outline<'_> {
     pub fn type_ids(&self) -> impl Iterator<Item = DefId> + use<> {
         (0..self.types.len()).map(DefId)
+    }
+
+    pub fn module_ids(&self) -> impl Iterator<Item = ModuleId> + use<> {
+        (0..self.modules.len()).map(ModuleId)
     }
 
     pub fn file_ids(&self) -> impl Iterator<Item = FileId> + use<> {

@@ -9,7 +9,10 @@
 mod wrapper;
 
 use super::{
-    cargo::{Workspace, check::Input, tidy},
+    cargo::{
+        check::{Build, Input},
+        tidy,
+    },
     error::ReflectError,
     progress::Watcher,
 };
@@ -35,9 +38,18 @@ pub struct Overlay {
 }
 
 impl Overlay {
-    pub fn new(workspace: &Workspace, watcher: Watcher) -> Result<Self, ReflectError> {
-        // Workspaces may share a target folder.
-        let name = BuildHasherDefault::<DefaultHasher>::new().hash_one(&workspace.root) as u32;
+    pub fn new(
+        Build {
+            workspace,
+            packages,
+            ..
+        }: &Build,
+        watcher: Watcher,
+    ) -> Result<Self, ReflectError> {
+        // Workspaces may share a target folder. And a member that is not chosen is built from its real
+        // files, which cargo would take for fresh in a later run with the same wrapper.
+        let ids = Vec::from_iter(packages.iter().map(|it| &it.id));
+        let name = BuildHasherDefault::<DefaultHasher>::new().hash_one(ids) as u32;
         let folder = (workspace.target_directory).join(format!("vantage/{name:08x}"));
         let lock = Lock::take(&folder.join("lock")).map_err(|error| match error.kind() {
             ErrorKind::WouldBlock => {

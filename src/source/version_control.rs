@@ -1,6 +1,6 @@
 //! Whether git could bring the source back as it is now.
 
-use super::{error::ReflectError, progress::Watcher};
+use super::{cargo::MANIFEST, error::ReflectError, progress::Watcher};
 use crate::{engine::ownership::LOCK_FILE, platform::process};
 use std::path::Path;
 
@@ -21,7 +21,7 @@ pub(super) fn check_committed(
         }
     };
     // A workspace may lie in a repository that ignores it.
-    git(&["ls-files", "--error-unmatch", "Cargo.toml"])?;
+    git(&["ls-files", "--error-unmatch", MANIFEST])?;
     let changed = git(&["status", "--porcelain", "-z", "--no-renames", "-uno", "."])?;
     let changed = changed.split_terminator('\0').filter_map(|it| it.get(3..));
     let unknown = git(&[
@@ -45,4 +45,27 @@ pub(super) fn check_committed(
         true => Ok(()),
         false => Err(ReflectError::Uncommitted(named.join(", ") + &others)),
     }
+}
+
+/// Those of the files that git ignores; none if it ignores the whole workspace, or does not know it.
+pub(super) fn ignored(
+    root: &Path,
+    names: &[String],
+    watcher: Watcher,
+) -> Result<Vec<String>, ReflectError> {
+    let input = String::from_iter(names.iter().map(|name| format!("{name}\0")));
+    let mut git = process::tool("git", root);
+    let ignored = match watcher.run(
+        git.args(["check-ignore", "--stdin", "-z"]),
+        &format!("{MANIFEST}\0{input}"),
+    ) {
+        Ok(ended) => Vec::from_iter(ended.output.split_terminator('\0').map(String::from)),
+        Err(ReflectError::Cancelled) => return Err(ReflectError::Cancelled),
+        Err(_) => Vec::new(),
+    };
+    Ok(if ignored.iter().any(|it| it == MANIFEST) {
+        Vec::new()
+    } else {
+        ignored
+    })
 }

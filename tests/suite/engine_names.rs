@@ -242,6 +242,10 @@ impl Audit {
             traits.contains(&name)
         });
 
+        self.check("a reflected type", &[COMMON_TYPES], |name| {
+            real.types.iter().any(|path| bare_name(path) == name)
+        });
+
         #[derive(SubStates, Clone, Debug, Default, PartialEq, Eq, Hash)]
         #[source(Level = Level)]
         struct Part;
@@ -267,7 +271,12 @@ impl Audit {
             type_name_of_val(&<Level as Reflect>::as_any),
             type_name_of_val(&<Level as Reflect>::as_any_mut),
             type_name_of_val(&<Level as Reflect>::into_any),
+            type_name::<DynamicWorld>(),
             type_name_of_val(&EntityCommands::clone_and_spawn),
+            {
+                let _exists = |mut it: EntityCommands| it.clone_and_spawn_with_opt_out(|_| {}).id();
+                "clone_and_spawn_with_opt_out"
+            },
         ];
         self.check(
             "an item of the engine",

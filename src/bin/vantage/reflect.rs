@@ -88,6 +88,9 @@ pub fn run(arguments: &Arguments) -> ExitCode {
         ReflectError::Uncommitted(_) | ReflectError::NoVersionControl(_) => {
             "No file was changed. Commit your work first, or add --allow-dirty."
         }
+        ReflectError::DoesNotCompile(_) if arguments.package.is_empty() => {
+            "No file was changed. If only some packages are meant to build here, choose them with -p."
+        }
         _ => "No file was changed.",
     });
     match error {

@@ -1,6 +1,10 @@
 //! Running `cargo check`, and reading what the compiler says.
 
-use super::{Kind, Package, Target, Workspace, features::Features, tidy};
+use super::{
+    Kind, Package, Target, Workspace,
+    features::{self, Features},
+    tidy,
+};
 use crate::{
     platform,
     source::{
@@ -85,6 +89,7 @@ pub struct Span {
     pub file_name: PathBuf,
     pub byte_start: usize,
     is_primary: bool,
+    label: Option<String>,
     expansion: Option<Box<Expansion>>,
 }
 
@@ -108,6 +113,19 @@ impl Diagnostic {
         self.rendered.as_ref().unwrap_or(&self.message).trim_end()
     }
 
+    /// All that it says, without the code that it quotes.
+    pub fn own_words(&self) -> String {
+        let labels = self.spans.iter().filter_map(|it| it.label.clone());
+        let notes = self.children.iter().map(Self::own_words);
+        Vec::from_iter(
+            [self.message.clone()]
+                .into_iter()
+                .chain(labels)
+                .chain(notes),
+        )
+        .join("\n")
+    }
+
     /// The places that it names, the main one first. One within a macro is followed by the macro's call.
     pub fn places(&self) -> impl Iterator<Item = &Span> {
         let main = self.spans.iter().filter(|span| span.is_primary);
@@ -119,6 +137,22 @@ impl Diagnostic {
 }
 
 impl Build<'_> {
+    /// The same with the editor off, where a feature turns it on.
+    pub fn without_editor(&self) -> Option<Self> {
+        // Such a member would turn it on again for all.
+        let packages = self
+            .packages
+            .iter()
+            .filter(|it| !features::insists_on_editor(self.workspace, it));
+        let packages = Vec::from_iter(packages.copied());
+        Some(Self {
+            features: self.features.without_editor(self.workspace, &packages)?,
+            targets: Targets::All,
+            packages,
+            workspace: self.workspace,
+        })
+    }
+
     pub fn command(&self) -> Command {
         let mut command = self.workspace.cargo();
         command.args([
@@ -201,18 +235,16 @@ impl Checked {
 
     /// Every file that the compiler has read for the chosen packages, but not for their build scripts.
     pub fn inputs(&self, root: &Path) -> BTreeSet<Input> {
-        let mut inputs = BTreeSet::new();
         let artifacts = (self.compiled.iter()).filter(|it| it.target.kind() != Kind::CustomBuild);
-        for list in artifacts.filter_map(Artifact::list_of_inputs) {
-            // It is a Makefile, in which each input also has an empty rule.
-            let rules = list.lines().filter(|line| !line.starts_with('#'));
-            for name in rules.filter_map(|line| line.strip_suffix(':')) {
-                let spelled = root.join(name.replace("\\ ", " "));
-                let path = tidy(&spelled);
-                inputs.insert(Input { path, spelled });
-            }
-        }
-        inputs
+        artifacts.flat_map(|it| it.inputs(root)).collect()
+    }
+
+    pub fn inputs_of_build_scripts(&self, root: &Path) -> BTreeSet<PathBuf> {
+        let scripts = (self.compiled.iter()).filter(|it| it.target.kind() == Kind::CustomBuild);
+        scripts
+            .flat_map(|it| it.inputs(root))
+            .map(|it| it.path)
+            .collect()
     }
 }
 
@@ -225,11 +257,31 @@ pub struct Input {
 }
 
 impl Artifact {
-    fn list_of_inputs(&self) -> Option<String> {
-        self.filenames.iter().find_map(|file| {
-            let stem = file.file_stem()?.to_str()?;
-            let name = format!("{}.d", stem.strip_prefix("lib").unwrap_or(stem));
-            String::from_utf8(platform::read(&file.with_file_name(name)).ok()?).ok()
-        })
+    fn inputs(&self, root: &Path) -> Vec<Input> {
+        let list = self
+            .filenames
+            .iter()
+            .find_map(|file| platform::read(&self.list_beside(file)?).ok());
+        let list = String::from_utf8(list.unwrap_or_default()).unwrap_or_default();
+        // It is a Makefile, in which each input also has an empty rule.
+        let rules = list.lines().filter(|line| !line.starts_with('#'));
+        let names = rules.filter_map(|line| line.strip_suffix(':'));
+        let paths = names.map(|name| root.join(name.replace("\\ ", " ")));
+        paths
+            .map(|spelled| Input {
+                path: tidy(&spelled),
+                spelled,
+            })
+            .collect()
+    }
+
+    fn list_beside(&self, output: &Path) -> Option<PathBuf> {
+        // A build script goes by another name than its list, but has a folder to itself.
+        if self.target.kind() == Kind::CustomBuild {
+            let mut beside = platform::list(output.parent()?, 64).into_iter();
+            return beside.find(|it| it.extension().is_some_and(|ending| ending == "d"));
+        }
+        let stem = output.file_stem()?.to_str()?;
+        Some(output.with_file_name(format!("{}.d", stem.strip_prefix("lib").unwrap_or(stem))))
     }
 }

@@ -86,3 +86,19 @@ pub fn brings_editor(workspace: &Workspace, package: &Package, feature: &str) ->
     }
     false
 }
+
+/// Whether it depends on another member with a feature of that member's that turns the editor on.
+pub fn insists_on_editor(workspace: &Workspace, package: &Package) -> bool {
+    package.dependencies.iter().any(|dependency| {
+        let default = dependency.uses_default_features.then_some(DEFAULT);
+        let mut features = dependency
+            .features
+            .iter()
+            .map(String::as_str)
+            .chain(default);
+        let member = workspace
+            .member(&dependency.name)
+            .filter(|it| it.id != package.id);
+        member.is_some_and(|member| features.any(|it| brings_editor(workspace, member, it)))
+    })
+}

@@ -26,6 +26,8 @@ pub struct Definition {
     pub fields: Vec<Field>,
     /// Derived or written by hand.
     pub traits: Vec<Trait>,
+    /// The names of the functions in its `impl` blocks.
+    pub methods: Vec<String>,
     /// The end of the last name in its `derive`.
     pub derive_end: Option<usize>,
     /// The token after that attribute, or the first word if there is none.
@@ -195,6 +197,7 @@ impl Definition {
             generics: Generics::of(parts.generics, text),
             fields,
             traits: Vec::new(),
+            methods: Vec::new(),
             derive_end: None,
             after_derive: at,
             reflects: Vec::new(),

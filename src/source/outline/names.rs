@@ -53,7 +53,12 @@ pub(super) fn resolve_globs(outline: &mut Outline) {
 impl Written {
     /// Whether it is made of Rust's simplest types alone, which are always reflected.
     pub fn is_plain(&self) -> bool {
-        let is_plain = |path: &Path| matches!(&*path.0, [name] if PLAIN_TYPES.contains(&&**name));
+        self.is_made_of(&[])
+    }
+
+    /// As [`Self::is_plain`], and these may be among them.
+    pub fn is_made_of(&self, others: &[&str]) -> bool {
+        let is_plain = |path: &Path| matches!(&*path.0, [name] if PLAIN_TYPES.contains(&&**name) || others.contains(&&**name));
         let is_only_paths =
             !self.text.contains(['&', '*', '!', '(']) && !self.text.contains("dyn ");
         is_only_paths && self.paths.iter().all(is_plain)
@@ -199,6 +204,28 @@ impl Outline<'_> {
                 }
             }
         }
+    }
+
+    /// Whether a module has something of this name in every build.
+    pub fn always_has(&self, module: ModuleId, name: &str) -> bool {
+        let mut is_found = false;
+        self.spread(
+            module,
+            module,
+            |glob| !glob.is_gated,
+            |module, sees_private| {
+                let mut bindings = self[module].bindings.iter();
+                is_found |= bindings
+                    .any(|it| it.name == name && !it.is_gated && (it.is_public || sees_private));
+                !is_found
+            },
+        );
+        is_found
+    }
+
+    /// Whether a module itself gives this name in some builds. To import it would then clash in those.
+    pub fn sometimes_binds(&self, module: ModuleId, name: &str) -> bool {
+        (self[module].bindings.iter()).any(|it| it.name == name && it.is_gated)
     }
 
     /// The modules of other crates whose every name a module has, in every build.

@@ -3,8 +3,8 @@
 mod bodies;
 
 use super::{
-    Alias, AliasId, Binding, Bound, Crate, CrateId, DefId, Definition, File, FileId, GenericItem,
-    Glob, ImportPlace, Module, ModuleId, Outline, Path, Place, Trait, Written,
+    Alias, AliasId, Binding, Bound, Crate, CrateId, DefId, Definition, Extent, File, FileId,
+    GenericItem, Glob, ImportPlace, Module, ModuleId, Outline, Path, Place, Trait, Written,
     attributes::{self, range},
     names::{self, Meaning},
 };
@@ -53,7 +53,8 @@ struct Reading<'w> {
 struct Implementation {
     module: ModuleId,
     subject: Path,
-    name: String,
+    of_trait: Option<String>,
+    methods: Vec<String>,
     is_gated: bool,
 }
 
@@ -142,12 +143,14 @@ impl<'w> Reading<'w> {
                         self.outline[around].is_gated && others.all(|other| other != around)
                     });
                 if let Some(definition) = self.outline.types.get_mut(id.0) {
-                    let name = it.name.clone();
-                    definition.traits.push(Trait {
-                        name,
-                        is_derived: false,
-                        is_gated,
-                    });
+                    definition.methods.extend_from_slice(&it.methods);
+                    definition
+                        .traits
+                        .extend(it.of_trait.clone().map(|name| Trait {
+                            name,
+                            is_derived: false,
+                            is_gated,
+                        }));
                 }
             }
         }
@@ -212,14 +215,15 @@ impl Scan<'_, '_> {
         self.scope = outer;
     }
 
-    fn bind(&mut self, name: &syn::Ident, visibility: &syn::Visibility, meaning: Bound) {
-        let (name, is_public) = (name.to_string(), is_public(visibility));
+    fn bind(&mut self, name: impl ToString, visibility: &syn::Visibility, meaning: Bound) {
+        let binding = Binding {
+            name: name.to_string(),
+            is_public: is_public(visibility),
+            is_gated: self.scope.is_gated,
+            meaning,
+        };
         if let Some(module) = self.module() {
-            module.bindings.push(Binding {
-                name,
-                is_public,
-                meaning,
-            });
+            module.bindings.push(binding);
         }
     }
 
@@ -231,8 +235,12 @@ impl Scan<'_, '_> {
         let last = items
             .iter()
             .rfind(|it| !attributes::is_test(attributes::of_item(it)));
+        let last = last.map(|item| Extent {
+            start: start(item),
+            end: self.place(range(item).end),
+        });
         if let Some(module) = self.module() {
-            (module.imports, module.last_item) = (imports, last.map(range));
+            (module.imports, module.last_item) = (imports, last);
         }
         items.iter().for_each(|item| self.visit_item(item));
     }
@@ -279,14 +287,20 @@ impl Scan<'_, '_> {
     }
 
     fn implementation(&mut self, item: &syn::ItemImpl) {
-        if let (Some((None, name, _)), syn::Type::Path(subject)) = (&item.trait_, &*item.self_ty) {
-            self.reading.implementations.push(Implementation {
-                module: self.scope.module,
-                subject: Path::of(&subject.path),
-                name: Path::of(name).last().into(),
-                is_gated: self.scope.is_gated,
-            });
-        }
+        let syn::Type::Path(subject) = &*item.self_ty else {
+            return;
+        };
+        let methods = item.items.iter().filter_map(|it| match it {
+            syn::ImplItem::Fn(function) => Some(function.sig.ident.to_string()),
+            _ => None,
+        });
+        self.reading.implementations.push(Implementation {
+            module: self.scope.module,
+            subject: Path::of(&subject.path),
+            of_trait: (item.trait_.as_ref()).map(|(_, name, _)| Path::of(name).last().into()),
+            methods: methods.collect(),
+            is_gated: self.scope.is_gated,
+        });
     }
 
     fn import(&mut self, tree: &UseTree, mut path: Path, visibility: &syn::Visibility) {
@@ -318,14 +332,7 @@ impl Scan<'_, '_> {
             path.0.push(name.to_string());
         }
         let name = rename.map_or(path.last().into(), ToString::to_string);
-        let (is_public, meaning) = (is_public(visibility), Bound::Import(path));
-        if let Some(module) = self.module() {
-            module.bindings.push(Binding {
-                name,
-                is_public,
-                meaning,
-            });
-        }
+        self.bind(name, visibility, Bound::Import(path));
     }
 
     fn submodule(&mut self, item: &syn::ItemMod) {

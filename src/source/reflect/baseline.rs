@@ -2,7 +2,7 @@
 
 use crate::source::{
     cargo::{
-        Kind,
+        Kind, Package,
         check::{Build, Checked, Diagnostic, Input, Targets},
         tidy,
     },
@@ -17,6 +17,9 @@ use std::{
 pub struct Baseline<'w> {
     pub build: Build<'w>,
     pub inputs: BTreeSet<Input>,
+    pub in_build_scripts: BTreeSet<PathBuf>,
+    /// What had to be left out of it.
+    pub cautions: Vec<String>,
     warnings: HashSet<Warning>,
 }
 
@@ -30,26 +33,47 @@ pub struct Warning {
 }
 
 impl<'w> Baseline<'w> {
-    /// Tests and examples that do not compile are left out; anything else is an error.
+    /// What does not compile is left out if it is not the game: a test, an example, or a member that
+    /// cargo builds only when asked, such as one for another platform. `is_asked` is for a build with `-p`.
     pub fn new(
         mut build: Build<'w>,
+        is_asked: bool,
         mut check: impl FnMut(&Build) -> Result<Checked, ReflectError>,
     ) -> Result<Self, ReflectError> {
-        let mut checked = check(&build)?;
+        let (mut checked, mut cautions) = (check(&build)?, Vec::new());
         if !checked.is_success {
-            let targets = build
-                .packages
+            let is_broken = |package: &&Package| {
+                let mut targets = package
+                    .targets
+                    .iter()
+                    .filter(|it| it.required_features.is_empty());
+                targets.any(|it| {
+                    matches!(it.kind(), Kind::Library | Kind::Bin)
+                        && !checked.has_compiled(package, it)
+                })
+            };
+            let (broken, sound): (Vec<&Package>, _) =
+                build.packages.iter().copied().partition(is_broken);
+            if !broken
                 .iter()
-                .flat_map(|it| it.targets.iter().map(move |target| (*it, target)));
-            let compiled =
-                targets.filter(|(package, target)| checked.has_compiled(package, target));
-            let compiled = Vec::from_iter(compiled.map(|(_, target)| target));
-            let examples = compiled.iter().filter(|it| it.kind() == Kind::Example);
-            build.targets = Targets::Playable(examples.map(|it| it.name.clone()).collect());
-            if compiled
-                .iter()
-                .any(|it| matches!(it.kind(), Kind::Library | Kind::Bin))
+                .any(|it| is_asked || build.workspace.default_members.contains(&it.id))
             {
+                let examples = sound.iter().flat_map(|package| {
+                    let examples = package
+                        .targets
+                        .iter()
+                        .filter(|it| it.kind() == Kind::Example);
+                    examples
+                        .filter(|it| checked.has_compiled(package, it))
+                        .map(|it| it.name.clone())
+                });
+                cautions.extend(
+                    broken
+                        .iter()
+                        .map(|it| format!("{} does not compile here, and was left out.", it.name)),
+                );
+                cautions.push("Not everything compiles as it is, so tests were not checked, and only the examples that do.".into());
+                (build.targets, build.packages) = (Targets::Playable(examples.collect()), sound);
                 checked = check(&build)?;
             }
         }
@@ -73,6 +97,8 @@ impl<'w> Baseline<'w> {
         Ok(Self {
             warnings: warnings.collect(),
             inputs: checked.inputs(root),
+            in_build_scripts: checked.inputs_of_build_scripts(root),
+            cautions,
             build,
         })
     }

@@ -4,6 +4,7 @@ use super::{
     edits::Edits,
     findings::{Ability, Findings, Part, Subject},
     plan::Plan,
+    suspects::{self, words},
 };
 use crate::{
     engine::reflection::Import,
@@ -12,7 +13,7 @@ use crate::{
         outline::{DefId, ModuleId, Outline, Place},
     },
 };
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 /// An error or a new warning, with the places that it names in the real files.
 pub struct Objection<'a> {
@@ -64,7 +65,7 @@ impl Blame<'_> {
                 Some(Part::Import(module, _)) => {
                     worse.extend(self.types_in(module).map(|id| (id, words.clone())))
                 }
-                None => stray.push(objection),
+                Some(Part::ModuleQuestion(_)) | None => stray.push(objection),
             }
         }
         worse.retain(|(id, _)| !mended.contains(id));
@@ -76,8 +77,9 @@ impl Blame<'_> {
             }
             for objection in stray {
                 let words = &objection.diagnostic.message;
+                let place = objection.places.first().map(|it| it.place);
                 worse.extend(
-                    self.suspects(objection)
+                    suspects::of(self.outline, self.plan, objection.diagnostic, place)
                         .into_iter()
                         .map(|id| (id, words.clone())),
                 );
@@ -184,52 +186,4 @@ impl Blame<'_> {
         }
         true
     }
-
-    /// For an objection to code that was not touched. That is nearly always a method of `Reflect`
-    /// clashing with one of the game's, or getting in the way of one that `Deref` led to.
-    fn suspects(&self, objection: &Objection) -> Vec<DefId> {
-        let place = objection.places.first().map(|it| it.place);
-        let file = place.map(|it| &self.outline[it.file]);
-        let function = file.zip(place).and_then(|(file, place)| {
-            file.text.get(
-                file.functions
-                    .iter()
-                    .find(|it| it.contains(&place.at))?
-                    .clone(),
-            )
-        });
-        let derived = self
-            .plan
-            .changes
-            .iter()
-            .filter(|(_, change)| change.derives);
-        let derived = derived.map(|(id, _)| *id);
-        let dereferences = |id: &DefId| self.outline[*id].has("Deref");
-        let named_in = |text: Option<&str>| {
-            let names = BTreeSet::from_iter(words(text.unwrap_or_default()));
-            Vec::from_iter(
-                derived
-                    .clone()
-                    .filter(|id| names.contains(&*self.outline[*id].name)),
-            )
-        };
-        let only_deref = |ids: Vec<DefId>| Vec::from_iter(ids.into_iter().filter(dereferences));
-        let whole = file.map(|it| &*it.text);
-        let circles = [
-            named_in(Some(objection.diagnostic.text())),
-            only_deref(named_in(function)),
-            only_deref(named_in(whole)),
-            named_in(function),
-            only_deref(derived.clone().collect()),
-            named_in(whole),
-        ];
-        circles
-            .into_iter()
-            .find(|ids| !ids.is_empty())
-            .unwrap_or_default()
-    }
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|letter: char| !letter.is_alphanumeric() && letter != '_')
 }

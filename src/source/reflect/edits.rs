@@ -11,7 +11,8 @@ use crate::{
     engine::reflection::{self, DERIVE, Import, Role, Subcrate, TYPE_PATH},
     source::{
         outline::{
-            CallForm, DefId, FileId, ImportPlace, ModuleId, Outline, Path, Place, names::Meaning,
+            CallForm, DefId, Extent, FileId, ImportPlace, ModuleId, Outline, Path, Place,
+            names::Meaning,
         },
         splice::{Before, Insertion, Spliced},
     },
@@ -93,16 +94,16 @@ impl<'a> Writer<'a> {
     }
 
     fn is_in_prelude(&self, module: ModuleId, import: Import) -> bool {
-        let globs = self.outline.foreign_globs(self.outline.real_module(module));
-        globs
-            .iter()
-            .any(|glob| self.paths(module).is_in(import, glob))
+        self.paths(module).is_globbed(import, self.outline, module)
     }
 
-    /// What the derive is called here. A game may have a `Reflect` of its own, which an import would hide.
+    /// What the derive is called here. An import could hide, or clash with, a `Reflect` that the game has.
     fn derive_name(&mut self, module: ModuleId, is_always: bool) -> String {
         let meanings = self.outline.resolve(module, &Path::named(DERIVE.name));
-        let is_taken = meanings.iter().any(|it| !matches!(it, Meaning::Foreign(_)));
+        let is_taken = meanings.iter().any(|it| !matches!(it, Meaning::Foreign(_)))
+            || self
+                .outline
+                .sometimes_binds(self.outline.real_module(module), DERIVE.name);
         if is_taken && !self.is_in_prelude(module, DERIVE) {
             return format!(
                 "{}::{}",
@@ -151,6 +152,8 @@ impl<'a> Writer<'a> {
             self.need(module, import, is_always);
             entries.push((import.in_attribute(), part));
         }
+        let as_key = ["Hash", "PartialEq"].into_iter().filter(|_| change.is_key);
+        entries.extend(as_key.map(|name| (name, part.clone())));
         entries.extend(
             change
                 .is_unbuildable
@@ -214,13 +217,9 @@ impl<'a> Writer<'a> {
 
     /// The engine registers a type that is not generic, and with it those of its fields.
     fn hold(&mut self, module: ModuleId, held: &str, part: Part) -> Option<()> {
-        let (ImportPlace::BeforeImport(start) | ImportPlace::BeforeItem(start)) =
-            self.outline[module].imports?;
-        let (last, text) = (
-            self.outline[module].last_item.as_ref()?,
-            &self.outline[start.file].text,
-        );
-        let rest_of_line = text.get(last.end..)?.split(['\r', '\n']).next()?;
+        let Extent { start, end } = *self.outline[module].last_item.as_ref()?;
+        let text = &self.outline[start.file].text;
+        let rest_of_line = text.get(end.at..)?.split(['\r', '\n']).next()?;
         let comment = if rest_of_line.trim_start().starts_with("//") {
             rest_of_line
         } else {
@@ -241,7 +240,7 @@ impl<'a> Writer<'a> {
             )
         };
         let name = String::from_iter(words.map(capitalise));
-        let before = Before::token(text, last.start);
+        let before = Before::token(text, start.at);
         let lines = [
             before.comment("Has this use of a generic type registered for reflection."),
             format!("#[derive({})]", self.derive_name(module, true)),
@@ -250,7 +249,7 @@ impl<'a> Writer<'a> {
         ];
         let lines = lines.join(&before.separator());
         let place = Place {
-            at: last.end + comment.len(),
+            at: end.at + comment.len(),
             ..start
         };
         self.edits
@@ -266,12 +265,8 @@ impl<'a> Writer<'a> {
     ) -> Option<()> {
         let outline = self.outline;
         let is_missing = |import: Import| {
-            let is_there = || {
-                self.is_in_prelude(module, import)
-                    || !outline
-                        .resolve(module, &Path::named(import.name))
-                        .is_empty()
-            };
+            let is_there =
+                || self.is_in_prelude(module, import) || outline.always_has(module, import.name);
             findings
                 .imports
                 .get(&(module, import))

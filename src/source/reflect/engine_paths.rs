@@ -4,7 +4,7 @@ use crate::{
     engine::reflection::{FACADE, FEATURE, Import, PRELUDE, REFLECTED_BY_FEATURE, Subcrate},
     source::{
         cargo::Dependency,
-        outline::{Crate, Path},
+        outline::{Crate, ModuleId, Outline, Path},
     },
 };
 
@@ -64,11 +64,17 @@ impl<'a> EnginePaths<'a> {
     }
 
     /// Whether a glob of this module brings the name.
-    pub fn is_in(self, import: Import, module: &Path) -> bool {
+    fn is_in(self, import: Import, module: &Path) -> bool {
         let module = module.0.join("::");
         module == self.prelude(import)
             || module == format!("{}::{PRELUDE}", self.root(import.from))
             || module == format!("{}::{PRELUDE}", import.from.package())
+    }
+
+    /// Whether a prelude gives one of the crate's modules the name, in every build.
+    pub fn is_globbed(self, import: Import, outline: &Outline, module: ModuleId) -> bool {
+        let globs = outline.foreign_globs(outline.real_module(module));
+        globs.iter().any(|glob| self.is_in(import, glob))
     }
 
     /// Whether this crate's types might be missing, or not be reflected, were the editor taken out.

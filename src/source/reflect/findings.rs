@@ -43,6 +43,8 @@ pub enum Part {
     Registration(Registered),
     /// With no ability, it asks whether the subject is compiled at all.
     Question(Subject, Option<Ability>),
+    /// Asks whether the module is compiled.
+    ModuleQuestion(ModuleId),
 }
 
 /// A type as one module spells it, arguments and all.
@@ -57,6 +59,7 @@ pub struct Registered {
 pub struct Findings {
     /// `None` before the compiler has been asked, when all is taken to be compiled.
     pub compiled: Option<HashSet<Subject>>,
+    pub compiled_modules: HashSet<ModuleId>,
     pub lacking: HashSet<(Subject, Ability)>,
     /// Types and fields that it has objected to, with its words.
     pub refused: HashMap<Subject, String>,
@@ -70,6 +73,10 @@ impl Findings {
         self.compiled
             .as_ref()
             .is_none_or(|all| all.contains(&subject))
+    }
+
+    pub fn is_module_compiled(&self, module: ModuleId) -> bool {
+        self.compiled.is_none() || self.compiled_modules.contains(&module)
     }
 
     pub fn can(&self, subject: Subject, ability: Ability) -> bool {

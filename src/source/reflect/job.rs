@@ -5,7 +5,7 @@ use crate::{
     engine::ownership::{LOCK_FILE, Ownership},
     platform,
     source::{
-        cargo::{Kind, Package, Target, Workspace, features},
+        cargo::{Kind, MANIFEST, Package, Target, Workspace, features},
         error::ReflectError,
         progress::{ReflectProgress, Watcher},
         rewrite::Rewrite,
@@ -39,9 +39,8 @@ impl GameSource {
         };
         let starts = platform::source_folders();
         let mut folders = starts.iter().flat_map(|start| start.ancestors());
-        let folder = folders.find(|it| {
-            platform::is_file(&it.join("Cargo.toml")) && it.ancestors().any(names_editor)
-        })?;
+        let folder = folders
+            .find(|it| platform::is_file(&it.join(MANIFEST)) && it.ancestors().any(names_editor))?;
         Some(Self {
             folder: folder.into(),
             program: platform::program_name(),

@@ -6,7 +6,7 @@
 use crate::{
     platform,
     source::{
-        cargo::{Package, Workspace, check::Diagnostic},
+        cargo::{MANIFEST, Package, Workspace, check::Diagnostic},
         error::ReflectError,
         formatting::Saved,
         rewrite::Rewrite,
@@ -56,7 +56,7 @@ pub fn declare(
             == Some(true);
         let (path, tables) = match inherits {
             true => (
-                workspace.root.join("Cargo.toml"),
+                workspace.root.join(MANIFEST),
                 &["workspace", "lints", "rust"][..],
             ),
             false => (package.manifest_path.clone(), &["lints", "rust"][..]),

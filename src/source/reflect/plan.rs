@@ -35,6 +35,8 @@ pub struct Change {
     pub has_default: bool,
     /// It cannot be put together from its reflected fields.
     pub is_unbuildable: bool,
+    /// Reflection's maps and sets panic over a struct whose `Hash` they are not told of.
+    pub is_key: bool,
     /// By their positions.
     pub ignored: BTreeMap<usize, Ignored>,
 }
@@ -157,18 +159,24 @@ impl Planner<'_> {
                 continue;
             };
             // A struct that has a default is built by starting from that.
-            if !self.findings.can(subject, Ability::Default) && (is_enum || !change.has_default) {
-                if is_enum {
-                    return Err(Reason::Variant(field.written.brief()));
+            let can = |ability| self.findings.can(subject, ability) && contents.varying.is_none();
+            match can(Ability::Default) {
+                false if is_enum => {
+                    return Err(Reason::Variant(field.written.brief(), Box::new(reason)));
                 }
-                change.is_unbuildable = true;
+                has_default => change.is_unbuildable |= !has_default && !change.has_default,
             }
-            let is_cloned =
-                self.findings.can(subject, Ability::Clone) && contents.varying.is_none();
+            let is_cloned = can(Ability::Clone);
             change
                 .ignored
                 .insert(position, Ignored { is_cloned, reason });
         }
+        let has_always = |name| definition.find_trait(name).is_some_and(|it| !it.is_gated);
+        change.is_key = !is_enum
+            && !definition.is_generic()
+            && has_always("Hash")
+            && has_always("PartialEq")
+            && self.survey.is_in_table(id);
         // With only `Component` and a default, it would be offered for adding to an entity.
         change.has_default &= !change.is_unbuildable || definition.role() != Some(Role::Resource);
         Ok(change)
@@ -178,7 +186,10 @@ impl Planner<'_> {
         let outline = &self.survey.outline;
         let definition = &outline[subject.id];
         let written = &definition.fields.get(subject.field?)?.written;
-        if written.is_plain()
+        if written.is_made_of(reflection::COMMON_TYPES)
+            && contents.varying.is_none()
+            && contents.foreign_crates.is_empty()
+            && !self.findings.lacking.contains(&(subject, Ability::Reflect))
             && contents.own.is_empty()
             && !self.findings.refused.contains_key(&subject)
         {
@@ -236,7 +247,16 @@ impl Planner<'_> {
         needed: &mut Vec<DefId>,
     ) -> Result<(), Reason> {
         let definition = &self.survey.outline[id];
-        self.barred.get(&id).cloned().map_or(Ok(()), Err)?;
+        match self.barred.get(&id) {
+            Some(Reason::ReflectedInSomeBuilds)
+                if self.findings.compiled.is_some()
+                    && self.findings.can(Subject::whole(id), Ability::Reflect) =>
+            {
+                return Ok(());
+            }
+            Some(reason) => return Err(reason.clone()),
+            None => {}
+        }
         let mut change = derived.cloned().unwrap_or_default();
         change.roles = self.roles(id, &change);
         if change.is_unbuildable && definition.role().is_some_and(Role::is_state) {
@@ -256,8 +276,8 @@ impl Planner<'_> {
             .is_some_and(|it| !it.is_derived);
         match self.objection(Subject::whole(id)) {
             _ if is_changed && is_by_hand => return Err(Reason::ByHand),
-            _ if is_changed && !self.survey.is_editable(definition.place.file) => {
-                return Err(Reason::Outside);
+            _ if is_changed && let Some(reason) = self.survey.lock(definition.place.file) => {
+                return Err(reason.clone());
             }
             Some(reason) if is_changed || !calls.is_empty() => return Err(reason),
             _ => {}

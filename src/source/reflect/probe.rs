@@ -7,6 +7,7 @@ use super::{
     edits::Edits,
     findings::{Ability, Findings, Part, Subject},
     plan::Plan,
+    reason::Reason,
     standing::Survey,
 };
 use crate::{
@@ -23,10 +24,25 @@ const NOTE: &str = "an answer for Vantage";
 /// The game's own settings must neither hide the answers nor make errors of them.
 pub const FLAGS: &[&str] = &["--cap-lints=warn", "--force-warn=deprecated"];
 
+/// The types that there is something to ask about.
+pub fn subjects(plan: &Plan) -> BTreeSet<DefId> {
+    let registered = plan.registrations.iter().map(|it| it.subject.id);
+    let gated = plan
+        .left_out
+        .iter()
+        .filter(|it| matches!(it.reason, Reason::ReflectedInSomeBuilds));
+    (plan
+        .changes
+        .keys()
+        .copied()
+        .chain(registered)
+        .chain(gated.map(|it| it.id)))
+    .collect()
+}
+
 pub fn edits(survey: &Survey, findings: &Findings, plan: &Plan) -> Edits {
     let mut edits = Edits::default();
-    let registered = plan.registrations.iter().map(|it| it.subject.id);
-    for id in BTreeSet::from_iter(plan.changes.keys().copied().chain(registered)) {
+    for id in subjects(plan) {
         let definition = &survey.outline[id];
         let place = Place {
             at: definition.range.end,
@@ -42,7 +58,9 @@ pub fn edits(survey: &Survey, findings: &Findings, plan: &Plan) -> Edits {
             add(question, Part::Question(subject, ability));
         };
         ask(Subject::whole(id), "", "()", None);
-        ask(Subject::whole(id), "", "Self", Some(Ability::Default));
+        for ability in [Ability::Reflect, Ability::Default] {
+            ask(Subject::whole(id), "", "Self", Some(ability));
+        }
         for (position, field) in definition.fields.iter().enumerate().filter(|_| derives) {
             let subject = Subject::field(id, position);
             if !findings.refused.contains_key(&subject) {
@@ -53,6 +71,14 @@ pub fn edits(survey: &Survey, findings: &Findings, plan: &Plan) -> Edits {
             }
         }
         add("} } };".into(), Part::Type(id));
+    }
+    for module in survey.outline.module_ids() {
+        if let Some(last) = &survey.outline[module].last_item {
+            let question = format!(
+                "\nconst _: () = {{ #[deprecated = \"{NOTE}\"] const YES: () = (); YES }};"
+            );
+            edits.add(last.end, question, Part::ModuleQuestion(module));
+        }
     }
     edits
 }
@@ -126,6 +152,7 @@ pub fn read_answers<'d>(
             Some(Part::Question(subject, Some(ability))) => {
                 findings.lacking.extend([(*subject, *ability)])
             }
+            Some(Part::ModuleQuestion(module)) => findings.compiled_modules.extend([*module]),
             _ => {}
         }
     }

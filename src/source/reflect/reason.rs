@@ -11,9 +11,13 @@ pub enum Reason {
     Asset,
     #[error("its file is outside the workspace")]
     Outside,
+    #[error("the build script also reads its file")]
+    InBuildScript,
+    #[error("git ignores its file, which may be generated")]
+    IgnoredByGit,
     #[error("it is not compiled with these features, so the compiler cannot judge it")]
     NotCompiled,
-    #[error("it is reflected in some builds only; turn that feature on")]
+    #[error("it is reflected in some builds only")]
     ReflectedInSomeBuilds,
     #[error("it derives {0} in some builds only")]
     RoleInSomeBuilds(String),
@@ -30,8 +34,8 @@ pub enum Reason {
     ByHand,
     #[error("it dereferences, and the game calls `{0}`, which `Reflect` would answer instead")]
     Shadows(&'static str),
-    #[error("its variant holds `{0}`, which can be neither reflected nor made from nothing")]
-    Variant(String),
+    #[error("a variant's `{0}` has no default, and would have to be ignored: {1}")]
+    Variant(String, Box<Reason>),
     #[error("`{0}` does not implement Reflect")]
     NotReflect(String),
     #[error("it holds `{0}`, and {1}")]
@@ -40,6 +44,8 @@ pub enum Reason {
     HoldsUnbuildable(String),
     #[error("`{0}` is not the same type in every build")]
     Varies(String),
+    #[error("its module imports {0} in some builds only")]
+    ImportInSomeBuilds(&'static str),
     #[error("the types of {0} might not be reflected without Vantage")]
     HingesOnEditor(String),
     #[error("it is generic, and no concrete use of it was found to register")]

@@ -8,7 +8,10 @@ use super::{
 };
 use crate::{
     engine::reflection::{self, DERIVE, Import, Role},
-    source::outline::{DefId, ModuleId, Outline, Place, Purpose},
+    source::{
+        cargo::Kind,
+        outline::{DefId, ModuleId, Outline, Place, Purpose},
+    },
 };
 use std::collections::BTreeMap;
 
@@ -89,7 +92,8 @@ fn of_state(survey: &Survey, findings: &Findings, id: DefId, role: Role) -> Regi
             module: outline.real_module(module),
             text,
         };
-        let is_possible = outline.is_always_with(id, subject.module)
+        let is_possible = findings.is_module_compiled(subject.module)
+            && outline.is_always_with(id, subject.module)
             && !outline.is_block(definition.module)
             && !findings.refused_registrations.contains_key(&subject);
         let site = site_in(survey, subject.module, near).filter(|_| is_possible);
@@ -133,25 +137,35 @@ fn is_in_holder(outline: &Outline, place: Place) -> bool {
 
 fn of_generic(survey: &Survey, findings: &Findings, id: DefId, role: Role) -> Registering {
     let outline = &survey.outline;
-    let mut by_type: BTreeMap<String, Vec<Use>> = BTreeMap::new();
-    for each in uses::of(outline, id) {
+    let is_done =
+        |it: &Use| it.is_registration(role.is_state()) || is_in_holder(outline, it.mention.place);
+    let crate_of = |it: &Use| outline[it.mention.module].krate;
+    let all = uses::of(outline, id);
+    // Each program registers what it uses, unless a library has.
+    let mut by_type: BTreeMap<_, Vec<&Use>> = BTreeMap::new();
+    for each in &all {
         by_type
-            .entry(each.signature.clone())
+            .entry((&each.signature, crate_of(each)))
             .or_default()
             .push(each);
     }
     let mut registering = Registering::default();
-    for uses in by_type.into_values() {
-        let is_done = |it: &Use| {
-            it.is_registration(role.is_state()) || is_in_holder(outline, it.mention.place)
+    for ((signature, krate), uses) in by_type {
+        let is_in_reach = |it: &&Use| {
+            crate_of(it) == krate || outline[crate_of(it)].target.kind() == Kind::Library
         };
-        if uses.iter().any(is_done) {
+        if all
+            .iter()
+            .filter(is_in_reach)
+            .any(|it| it.signature == *signature && is_done(it))
+        {
             registering.shows = true;
             continue;
         }
         let options = uses
             .iter()
-            .filter(|it| survey.is_editable(it.mention.place.file));
+            .filter(|it| survey.is_editable(it.mention.place.file))
+            .filter(|it| findings.is_module_compiled(outline.real_module(it.mention.module)));
         let options = options.map(|it| {
             let module = outline.real_module(it.mention.module);
             let subject = Registered {
@@ -168,7 +182,15 @@ fn of_generic(survey: &Survey, findings: &Findings, id: DefId, role: Role) -> Re
             )
         });
         let options = options.filter(|(_, it)| it.site.is_some() || !role.is_state());
-        let Some((chosen, call)) = options.min_by_key(|(_, it)| it.site.is_none()) else {
+        let gates = |module| {
+            outline
+                .ancestors(module)
+                .filter(|it| outline[*it].is_gated)
+                .count()
+        };
+        let Some((chosen, call)) =
+            options.min_by_key(|(_, it)| (gates(it.subject.module), it.site.is_none()))
+        else {
             continue;
         };
         if let Some(words) = findings.refused_registrations.get(&call.subject) {

@@ -121,7 +121,7 @@ impl ReflectReport {
             .filter(|(name, _)| TAKES_ALL_REFLECTED.contains(name));
         let mut cautions = Vec::from_iter(takers.filter(|_| !plan.is_empty()).map(|(name, place)| {
             let Omission { file, line, .. } = omission(*place, String::new(), &Reason::Macro);
-            format!("{file}:{line}: `{name}` takes every reflected component, and will now take these too.")
+            format!("{file}:{line}: `{name}` takes every reflected component, and will now take these too. If the game loads what it saves so, leave out those with `from_reflect = false`: Bevy panics over them.")
         }));
         cautions.dedup();
         Self {

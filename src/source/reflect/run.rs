@@ -2,7 +2,7 @@
 
 use super::{
     baseline::Baseline,
-    lints,
+    lints, locks,
     report::ReflectReport,
     standing::Survey,
     trial::{Trial, Verdict},
@@ -162,42 +162,39 @@ impl ReflectRun {
 
     fn work(&self, workspace: &Workspace) -> Result<ReflectReport, ReflectError> {
         let watcher = self.watcher();
-        let packages = workspace.choose(&self.packages)?;
-        let mut overlay = Overlay::new(workspace, watcher)?;
+        let build = Build {
+            workspace,
+            packages: workspace.choose(&self.packages)?,
+            features: self.features.clone(),
+            targets: Targets::All,
+        };
         let (mut lock_file, mut checks) = (LockFileKeeper::new(workspace), 0);
-        let mut baseline = |step, features| {
+        let mut baseline = |step, build| {
             watcher.step(step);
-            let build = Build {
-                workspace,
-                packages: packages.clone(),
-                features,
-                targets: Targets::All,
-            };
-            Baseline::new(build, |build| {
+            Baseline::new(build, !self.packages.is_empty(), |build| {
                 checks += 1;
                 let checked = build.run(&mut build.command(), watcher);
                 lock_file.note_resolved();
                 checked
             })
         };
-        let mut baselines = vec![baseline(
-            "Checking the game as it is",
-            self.features.clone(),
-        )?];
-        if let Some(features) = self.features.without_editor(workspace, &packages) {
-            match baseline("Checking the game without Vantage", features) {
-                Ok(without) => baselines.push(without),
-                Err(ReflectError::Cancelled) => return Err(ReflectError::Cancelled),
-                // What did not build cannot be broken.
-                Err(_) => {}
-            }
-        }
+        let asked = baseline("Checking the game as it is", build)?;
+        let without = asked.build.without_editor();
+        let without = match without.map(|it| baseline("Checking the game without Vantage", it)) {
+            Some(Err(ReflectError::Cancelled)) => return Err(ReflectError::Cancelled),
+            // What did not build cannot be broken.
+            other => other.and_then(Result::ok),
+        };
 
         watcher.step("Reading the source");
+        let mut overlay = Overlay::new(&asked.build, watcher)?;
+        let outline = outline::read(&asked.build.packages);
+        let locks = locks::find(&outline, workspace, &asked.in_build_scripts, watcher)?;
+        let (survey, cautions) = (Survey::new(outline, locks), asked.cautions.clone());
+        let baselines = Vec::from_iter([asked].into_iter().chain(without));
         baselines
             .iter()
             .try_for_each(|it| overlay.copy(&it.inputs))?;
-        let survey = Survey::new(outline::read(&packages), workspace);
         let roots = survey.roots(self.only.as_deref());
         let trial = Trial {
             survey: &survey,
@@ -217,14 +214,7 @@ impl ReflectRun {
         );
         report.checks = checks + verdict.runs;
         report.rewrites = rewrites(workspace, &survey.outline, verdict, watcher)?;
-        if baselines
-            .first()
-            .is_some_and(|it| it.build.targets != Targets::All)
-        {
-            let caution =
-                "Some tests or examples do not compile as they are, so those were not checked.";
-            report.cautions.push(caution.into());
-        }
+        report.cautions.extend(cautions);
         if let Some(path) = self.only.as_ref().filter(|_| roots.is_empty()) {
             report.cautions.push(format!(
                 "{path} is not in the workspace's source, or a macro makes it."

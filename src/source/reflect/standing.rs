@@ -1,14 +1,11 @@
 //! What can be told of a type, and of its fields, from the source alone.
 
-use super::{engine_paths::EnginePaths, reason::Reason};
+use super::{engine_paths::EnginePaths, locks::Locks, reason::Reason};
 use crate::{
     engine::reflection::{self, ASSET, DERIVE, Role, Subcrate},
-    source::{
-        cargo::Workspace,
-        outline::{DefId, Definition, Field, FileId, Outline, Shape, names::Contents},
-    },
+    source::outline::{DefId, Definition, Field, FileId, Outline, Shape, names::Contents},
 };
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 pub enum Standing {
     /// It may be given `Reflect`.
@@ -21,7 +18,7 @@ pub enum Standing {
 pub struct Survey<'w> {
     pub outline: Outline<'w>,
     types: HashMap<DefId, Surveyed>,
-    editable: HashSet<FileId>,
+    locks: Locks,
 }
 
 struct Surveyed {
@@ -30,32 +27,30 @@ struct Surveyed {
 }
 
 impl<'w> Survey<'w> {
-    pub fn new(outline: Outline<'w>, workspace: &Workspace) -> Self {
-        let editable = HashSet::from_iter(
-            outline
-                .file_ids()
-                .filter(|id| workspace.owns(&outline[*id].path)),
-        );
+    pub fn new(outline: Outline<'w>, locks: Locks) -> Self {
         let survey = |id: DefId| {
             let it = &outline[id];
+            let contents =
+                |field: &Field| outline.contents(it.module, &field.written, &it.generics.types);
+            let fields = Vec::from_iter(it.fields.iter().map(contents));
             let standing = match it.find_trait(DERIVE.name) {
                 Some(reflect) if reflect.is_gated => {
                     Standing::Barred(Reason::ReflectedInSomeBuilds)
                 }
                 Some(_) => Standing::Reflected,
-                None if !editable.contains(&it.place.file) => Standing::Barred(Reason::Outside),
-                None => bar(&outline, id).map_or(Standing::Open, Standing::Barred),
+                None => (locks
+                    .get(&it.place.file)
+                    .cloned()
+                    .or_else(|| bar(&outline, id, &fields)))
+                .map_or(Standing::Open, Standing::Barred),
             };
-            let contents =
-                |field: &Field| outline.contents(it.module, &field.written, &it.generics.types);
-            let fields = it.fields.iter().map(contents).collect();
             (id, Surveyed { standing, fields })
         };
         let types = outline.type_ids().map(survey).collect();
         Self {
             outline,
             types,
-            editable,
+            locks,
         }
     }
 
@@ -66,7 +61,28 @@ impl<'w> Survey<'w> {
     }
 
     pub fn is_editable(&self, file: FileId) -> bool {
-        self.editable.contains(&file)
+        self.lock(file).is_none()
+    }
+
+    /// Why a file is not to be changed.
+    pub fn lock(&self, file: FileId) -> Option<&Reason> {
+        self.locks.get(&file)
+    }
+
+    /// Whether some field has the type within a map or a set.
+    pub fn is_in_table(&self, id: DefId) -> bool {
+        self.outline.type_ids().any(|holder| {
+            let mut fields = self.outline[holder]
+                .fields
+                .iter()
+                .zip(self.contents(holder));
+            fields.any(|(field, contents)| {
+                contents.own.contains(&id)
+                    && ["Map", "Set"]
+                        .iter()
+                        .any(|it| field.written.text.contains(it))
+            })
+        })
     }
 
     /// What each of a type's fields holds.
@@ -104,7 +120,7 @@ impl<'w> Survey<'w> {
     }
 }
 
-fn bar(outline: &Outline, id: DefId) -> Option<Reason> {
+fn bar(outline: &Outline, id: DefId, fields: &[Contents]) -> Option<Reason> {
     let it = &outline[id];
     let krate = &outline[outline.crate_of(id)];
     let (paths, package) = (EnginePaths(krate), krate.package.name.clone());
@@ -125,7 +141,24 @@ fn bar(outline: &Outline, id: DefId) -> Option<Reason> {
         })
     };
     let mut calls = outline.sensitive.iter().map(|(name, _)| *name);
-    let shadowed = calls.find(|name| reflection::SHADOWING_METHODS.contains(name));
+    // The method would be the game's own, or a trait object's.
+    let may_have_methods = it
+        .fields
+        .iter()
+        .any(|field| field.written.text.contains("dyn "))
+        || fields.iter().any(|contents| !contents.own.is_empty());
+    let shadowed =
+        calls.find(|name| may_have_methods && reflection::SHADOWING_METHODS.contains(name));
+    let clash = [
+        reflection::COMPONENT,
+        reflection::RESOURCE,
+        reflection::DEFAULT,
+    ]
+    .into_iter()
+    .find(|import| {
+        outline.sometimes_binds(outline.real_module(it.module), import.name)
+            && !paths.is_globbed(*import, outline, it.module)
+    });
     Some(match (it.role_with_trait(), lacking, shadowed) {
         _ if it.shape == Shape::Union => Reason::Union,
         (Some((_, role)), ..) if role.is_gated => Reason::RoleInSomeBuilds(role.name.clone()),
@@ -137,6 +170,6 @@ fn bar(outline: &Outline, id: DefId) -> Option<Reason> {
         (None, ..) if it.has(ASSET) => Reason::Asset,
         (None, ..) if paths.is_optional() && !is_beside_role() => Reason::OptionalEngine(package),
         (.., Some(method)) if it.has("Deref") => Reason::Shadows(method),
-        _ => return None,
+        _ => Reason::ImportInSomeBuilds(clash?.name),
     })
 }

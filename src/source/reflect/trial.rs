@@ -58,7 +58,8 @@ impl Trial<'_> {
                 false => Edits::of(self.survey, &findings, &verdict.plan),
             };
             verdict.files = edits.splice(&self.survey.outline);
-            if verdict.plan.is_empty() {
+            if verdict.plan.is_empty() && (!is_probe || probe::subjects(&verdict.plan).is_empty()) {
+                verdict.files.clear();
                 return Ok(verdict);
             }
             self.watcher.step(match (is_probe, verdict.runs) {

@@ -102,6 +102,7 @@ fn a_package_can_be_chosen_and_a_folder_named() {
         &["cargo check failed", "nope"],
     );
     assert_has(&game.refusal(&["nowhere"]), &["there is no folder"]);
+    assert!(!game.reflect(&[]).contains("Table.stats"));
 }
 
 #[test]
@@ -130,14 +131,30 @@ struct Player {
     link: Link,
     notes: Notes,
 }
+#[derive(Resource)]
+struct Session(Link);
+#[derive(Component)]
+enum Steering { Still, #[cfg(feature = "online")] Follow(Entity) }
+#[derive(Component)]
+#[cfg_attr(feature = "tools", derive(Reflect), reflect(Component))]
+struct Handy;
+#[derive(Resource)]
+struct Pool<T: Send + Sync + 'static>(Vec<T>);
 mod tools {
+    #[cfg(feature = "tools")]
+    #[allow(unused_imports)]
+    use bevy::reflect::Reflect;
+    #[derive(bevy::ecs::component::Component)]
+    struct Always;
     #[cfg(feature = "tools")]
     #[derive(bevy::ecs::component::Component)]
     struct Ruler;
 }
 fn main() {}
 "#;
-    let online = "#[derive(Default)]\npub struct Link(std::sync::Mutex<u8>);\n#[derive(super::Component)]\nstruct Peer;\n";
+    let online =
+        "\npub struct Link(std::sync::Mutex<u8>);\n#[derive(super::Component)]\nstruct Peer;
+fn plugin(app: &mut super::App) { app.insert_resource(super::Pool::<Peer>(Vec::new())); }\n";
     let rest = format!(
         "[workspace]\n[features]\nonline = []\ntools = []\n[lints.rust]\nunexpected_cfgs = \"allow\"\n[dependencies]\n{BEVY}"
     );
@@ -151,6 +168,12 @@ fn main() {}
     game.assert_clean(&[]);
     game.assert_clean(&["--features", "online"]);
     assert_eq!(game.read("src/online.rs"), online);
+    assert!(
+        ["Steering", "Handy", "Always"]
+            .iter()
+            .all(|it| !report.contains(it)),
+        "{report}"
+    );
     assert_has(
         &game.read("src/main.rs"),
         &[r#""online")] ping"#, "#[reflect(Component)] struct Ruler"],
@@ -170,8 +193,10 @@ fn main() {}
 fn the_game_still_builds_with_the_editor_taken_out() {
     let rest = format!(
         r#"[workspace]
+members = ["mobile"]
 exclude = ["editor", "shapes"]
 [features]
+default = ["dev"]
 dev = ["bevy_vantage/editor"]
 [dependencies]
 {BEVY}
@@ -189,14 +214,22 @@ shapes = {{ path = "shapes" }}"#
         &[
             ("Cargo.toml", &manifest("optional", &rest)),
             ("src/lib.rs", main),
+            (
+                "mobile/Cargo.toml",
+                &manifest(
+                    "optional_mobile",
+                    "[dependencies]\noptional = { path = \"..\" }",
+                ),
+            ),
+            ("mobile/src/lib.rs", ""),
             ("editor/Cargo.toml", &manifest("bevy_vantage", editor)),
             ("editor/src/lib.rs", ""),
             ("shapes/Cargo.toml", &manifest("shapes", &shapes)),
             ("shapes/src/lib.rs", shape),
         ],
     );
-    game.reflect(&["--features", "dev"]);
-    game.assert_clean(&[]);
+    game.reflect(&[]);
+    game.succeed("cargo", &["check", "--no-default-features"]);
     assert_has(
         &game.read("src/lib.rs"),
         &["pub mass: f32, #[reflect(ignore, clone)] pub shape"],
@@ -214,9 +247,35 @@ fn a_test_that_does_not_compile_is_passed_over_and_examples_are_covered() {
     ];
     let game = SmallGame::new("stale_tests", &files);
     let output = game.vantage(&["--write"]).output().unwrap();
+    assert_has(text(&output.stdout), &["tests were not checked", "2 of 2"]);
+    game.succeed("cargo", &["check", "--bins", "--example", "good"]);
+}
+
+#[test]
+fn a_member_for_another_platform_is_passed_over_unless_it_is_asked_for() {
+    let root = manifest(
+        "platforms",
+        &format!("[workspace]\nmembers = [\"phone\"]\n[dependencies]\n{BEVY}"),
+    );
+    let game = SmallGame::of_files(
+        "platforms",
+        &[
+            ("Cargo.toml", &root),
+            (
+                "src/lib.rs",
+                "#[derive(bevy::prelude::Component)]\npub struct Ball;\n",
+            ),
+            ("phone/Cargo.toml", &manifest("platforms_phone", "")),
+            ("phone/src/lib.rs", "compile_error!(\"For phones.\");"),
+        ],
+    );
+    assert_has(
+        &game.refusal(&["-p", "platforms_phone"]),
+        &["does not compile", "For phones."],
+    );
+    let output = game.vantage(&["--write"]).output().unwrap();
     assert_has(
         text(&output.stdout),
-        &["Some tests or examples do not compile", "2 of 2"],
+        &["platforms_phone does not compile here", "Reflected 1 type"],
     );
-    game.succeed("cargo", &["check", "--bins", "--example", "good"]);
 }

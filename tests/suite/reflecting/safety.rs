@@ -159,3 +159,30 @@ fn nothing_outside_the_workspace_is_touched() {
         [BALL; 2]
     );
 }
+
+#[test]
+fn a_file_that_is_generated_or_that_the_build_script_reads_is_not_changed() {
+    let source = "pub mod ids;
+pub mod kinds;
+#[derive(bevy::prelude::Component)]
+pub struct Item(pub ids::Id, pub kinds::Kind);
+";
+    let script = "#[path = \"src/kinds.rs\"]\nmod kinds;\nfn main() { let _ = kinds::Kind; }\n";
+    let game = SmallGame::new(
+        "generated",
+        &[
+            ("src/lib.rs", source),
+            ("src/ids.rs", "pub struct Id;\n"),
+            ("src/kinds.rs", "pub struct Kind;\n"),
+            ("build.rs", script),
+            (".gitignore", "ids.rs\n"),
+        ],
+    );
+    assert_has(
+        &game.reflect(&[]),
+        &[
+            "`Id`, and git ignores its file",
+            "`Kind`, and the build script also reads its file",
+        ],
+    );
+}

@@ -10,10 +10,10 @@ mod unrelated;
 use bevy::{platform::collections::HashMap, prelude::*};
 use items::Loot as Prize;
 
-type Purse = HashMap<items::Coin, u32>;
+type Purse = Vec<items::Coin>;
 
 #[derive(Component, Default)]
-struct Chest { prizes: Vec<Option<Prize>>, purse: Purse }
+struct Chest { prizes: Vec<Option<Prize>>, purse: Purse, worth: HashMap<items::Coin, u32> }
 struct Score(u32);
 impl Default for Score { fn default() -> Self { Self(3) } }
 impl Component for Score {
@@ -59,7 +59,7 @@ mod tests {
         &[
             "use bevy::prelude::Reflect; #[derive(Reflect)] pub enum Loot",
             "#[derive(Reflect)] pub struct Cut",
-            "Hash, Reflect)]",
+            "Hash, Reflect)] #[reflect(Hash, PartialEq)] pub struct Coin",
         ],
     );
     assert_eq!(game.read("src/unrelated.rs"), unrelated);
@@ -116,7 +116,7 @@ fn main() {}
         &[
             "src/main.rs:7: Enemy.mind: `Box<dyn Mind>` does not implement Reflect",
             "src/main.rs:15: Squad.others: it holds `Enemy`, whose ignored field has no default",
-            "src/main.rs:17: Order: its variant holds `Box<dyn Mind>`",
+            "src/main.rs:17: Order: a variant's `Box<dyn Mind>` has no default",
             "5 of 6 components",
             "Runs of cargo check: 3.",
         ],
@@ -243,8 +243,8 @@ pub trait Mind: Send + Sync { fn as_any(&self) -> &dyn Any; }
 #[derive(Component, Deref)]
 pub struct Brain(Box<dyn Mind>);
 pub fn is_simple(brain: &Brain) -> bool { brain.as_any().is::<u8>() }
-#[derive(Component)]
-pub struct Sheep;
+#[derive(Component, Deref)]
+pub struct Sheep(u8);
 pub fn breed(mut sheep: EntityCommands) { sheep.clone_and_spawn(); }
 ";
     let game = SmallGame::new("shadowing", &[("src/lib.rs", main)]);
@@ -252,7 +252,34 @@ pub fn breed(mut sheep: EntityCommands) { sheep.clone_and_spawn(); }
         &game.reflect(&[]),
         &[
             "Brain: it dereferences, and the game calls `as_any`",
+            "1 of 2",
             "note: src/lib.rs:9: `clone_and_spawn` takes every reflected component",
         ],
+    );
+}
+
+#[test]
+fn a_method_that_reflect_would_take_over_keeps_out_only_its_own_type() {
+    let main = "use bevy::prelude::*;
+#[derive(Component)]
+pub struct Armor(pub f32);
+impl Armor { pub fn apply(&self, damage: f32) -> f32 { damage - self.0 } }
+#[derive(Component, Deref)]
+pub struct Health(pub f32);
+";
+    let test = "use bevy::prelude::*;
+#[test]
+fn blunts() {
+    let _ = Name::new(\"\");
+    for each in &mut [clashing::Armor(1.0)] { each.apply(2.0); }
+}
+";
+    let game = SmallGame::new(
+        "clashing",
+        &[("src/lib.rs", main), ("tests/armor.rs", test)],
+    );
+    assert_has(
+        &game.reflect(&[]),
+        &["Armor: the compiler objects", "1 of 2"],
     );
 }

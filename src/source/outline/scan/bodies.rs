@@ -223,7 +223,8 @@ impl Visit<'_> for Scan<'_, '_> {
     }
 
     fn visit_path(&mut self, path: &syn::Path) {
-        for segment in &path.segments {
+        // Only a call of one of its functions takes anything.
+        for segment in path.segments.iter().rev().skip(1) {
             self.note_if_sensitive(&segment.ident, reflection::TAKES_ALL_REFLECTED);
         }
         let has_arguments =
