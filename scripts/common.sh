@@ -9,7 +9,7 @@ export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-${XDG_CACHE_HOME:-$HOME/.cache}/bevy
 build_packages=(build-essential pkg-config libasound2-dev libudev-dev libwayland-dev libxkbcommon-dev)
 window_packages=(libxkbcommon-x11-0 libxcursor1 libxi6 libxrandr2 libvulkan1 mesa-vulkan-drivers)
 virtual_display_packages=(xvfb xauth)
-test_packages=(xdotool openbox imagemagick sway wayvnc grim)
+test_packages=(xdotool openbox imagemagick sway wayvnc grim git)
 
 fail() {
     echo "$*" >&2
