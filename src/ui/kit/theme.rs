@@ -108,6 +108,7 @@ pub fn install(context: &egui::Context) {
     }
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
+    super::debug_marks::turn_off(context);
     context.global_style_mut(|style| {
         style.text_styles.extend([
             (TextStyle::Body, body()),
