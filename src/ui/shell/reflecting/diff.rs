@@ -70,9 +70,15 @@ impl Listing {
         });
     }
 
+    /// With two lists it has its full height, so that the buttons under it stay in place.
+    fn area(&self, name: &str, height: f32) -> egui::ScrollArea {
+        let is_alone = self.diff.is_empty() || self.left_out.is_empty() && self.cautions.is_empty();
+        prompt::scrolling(name, height).auto_shrink([false, is_alone])
+    }
+
     fn show_left_out(&self, ui: &mut Ui, height: f32) {
         ui.spacing_mut().item_spacing.y = 4.0;
-        prompt::scrolling("left out", height).show(ui, |ui| {
+        self.area("left out", height).show(ui, |ui| {
             self.cautions.iter().for_each(|it| prompt::warning(ui, it));
             for line in &self.left_out {
                 ui.add(egui::Label::new(line).wrap().selectable(true));
@@ -82,7 +88,7 @@ impl Listing {
 
     fn show_diff(&self, ui: &mut Ui, height: f32) {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let area = prompt::scrolling("diff", height).hscroll(true);
+        let area = self.area("diff", height).hscroll(true);
         area.show_rows(ui, LINE_HEIGHT, self.diff.len(), |ui, rows| {
             for Line { text, color } in self.diff.get(rows).into_iter().flatten() {
                 let text = RichText::new(text)

@@ -10,8 +10,11 @@ use crate::{
 };
 use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{self, Align2, Id, Rect, RichText, Ui};
+use std::ops::RangeInclusive;
 
-const WIDEST: f32 = 820.0;
+/// For a diff or an error.
+const WIDTHS: RangeInclusive<f32> = 560.0..=860.0;
+const MARGINS: f32 = 56.0;
 const TALLEST_LIST: f32 = 380.0;
 
 #[derive(Resource, Default)]
@@ -143,16 +146,20 @@ pub fn show(context: &egui::Context, world: &mut World, area: Rect) {
     let Some(phase) = &mut reflecting.phase else {
         return;
     };
+    let width = (area.width() - MARGINS).clamp(*WIDTHS.start(), *WIDTHS.end());
+    let width = width
+        .min(context.content_rect().width() - MARGINS)
+        .max(80.0);
     let contents = |ui: &mut Ui| match phase {
         Phase::Working(job) => show_progress(ui, &subject, job),
-        Phase::Reviewing(review) => show_review(ui, &subject, review),
+        Phase::Reviewing(review) => show_review(ui, &subject, review, width),
         Phase::Written(count) => {
             prompt::heading(ui, "Restart the game to see the fields");
             ui.label(&*count);
             ui.weak("Build and run it as you always do.");
             prompt::buttons(ui, &[("Close", Answer::Close)])
         }
-        Phase::Failed(why) => show_failure(ui, why),
+        Phase::Failed(why) => show_failure(ui, why, width),
     };
     let shown = egui::Area::new(Id::new("reflecting"))
         .pivot(Align2::CENTER_TOP)
@@ -183,9 +190,9 @@ fn show_progress(ui: &mut Ui, subject: &str, job: &Job) -> Option<Answer> {
     prompt::buttons(ui, &[("Cancel", Answer::Close)])
 }
 
-fn wide_heading(ui: &mut Ui, title: &str) {
+fn wide_heading(ui: &mut Ui, title: &str, width: f32) {
     prompt::heading(ui, title);
-    ui.set_width(WIDEST.min(ui.ctx().content_rect().width() - 60.0).max(80.0));
+    ui.set_width(width);
 }
 
 fn list_height(ui: &Ui) -> f32 {
@@ -198,8 +205,9 @@ fn show_review(
     ui: &mut Ui,
     subject: &str,
     Review { proposal, listing }: &mut Review,
+    width: f32,
 ) -> Option<Answer> {
-    wide_heading(ui, &format!("Reflect {subject}?"));
+    wide_heading(ui, &format!("Reflect {subject}?"), width);
     ui.label(proposal.report.count());
     listing.show(ui, list_height(ui));
     if proposal.report.is_empty() {
@@ -220,11 +228,11 @@ fn show_review(
     }
 }
 
-fn show_failure(ui: &mut Ui, why: &str) -> Option<Answer> {
+fn show_failure(ui: &mut Ui, why: &str, width: f32) -> Option<Answer> {
     const TITLE: &str = "No file was changed";
     let (cause, output) = why.split_once("\n\n").unzip();
     match output {
-        Some(_) => wide_heading(ui, TITLE),
+        Some(_) => wide_heading(ui, TITLE, width),
         None => prompt::heading(ui, TITLE),
     }
     prompt::warning(ui, &format!("Could not go on: {}", cause.unwrap_or(why)));
