@@ -5,3 +5,4 @@
 mod api;
 mod benchmark;
 mod program;
+mod reflecting;

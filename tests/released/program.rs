@@ -124,6 +124,23 @@ fn check_prints_json_with_these_keys() {
 }
 
 #[test]
+fn reflect_takes_these_flags_and_changes_nothing_where_there_is_no_workspace() {
+    let folder = tempfile::tempdir().unwrap();
+    let calls = [
+        "reflect",
+        "reflect . --write --allow-dirty",
+        "reflect -p a --package b -F c --features d,e",
+        "reflect --all-features --no-default-features",
+    ];
+    for call in calls {
+        let output = vantage(folder.path(), &Vec::from_iter(call.split(' ')));
+        assert_eq!(output.status.code(), Some(1), "{call}");
+        assert!(text(&output.stderr).starts_with("error: "), "{call}");
+    }
+    assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+#[test]
 fn convert_writes_a_scene_and_its_problems_go_to_stderr() {
     let folder = folder_with_scenes();
     let good = vantage(folder.path(), &["convert", "good.scn.ron", "out.scn.ron"]);

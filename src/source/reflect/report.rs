@@ -10,7 +10,7 @@ use crate::{
         splice,
     },
 };
-use std::{fmt, path::PathBuf};
+use std::{collections::BTreeSet, fmt, path::PathBuf};
 
 /// The outcome of a [`ReflectRun`](crate::ReflectRun).
 ///
@@ -124,6 +124,7 @@ impl ReflectReport {
             format!("{file}:{line}: `{name}` takes every reflected component, and will now take these too. If the game loads what it saves so, leave out those with `from_reflect = false`: Bevy panics over them.")
         }));
         cautions.dedup();
+        cautions.extend(features_to_try(survey, plan));
         Self {
             rewrites: Vec::new(),
             left_out,
@@ -186,6 +187,22 @@ impl ReflectReport {
             ),
         }
     }
+}
+
+/// For types that are not compiled.
+fn features_to_try(survey: &Survey, plan: &Plan) -> Option<String> {
+    let elsewhere = plan
+        .left_out
+        .iter()
+        .filter(|it| matches!(it.reason, Reason::NotCompiled));
+    let packages = elsewhere.map(|it| survey.outline[survey.outline.crate_of(it.id)].package);
+    let features = packages
+        .flat_map(|it| it.features.keys())
+        .filter(|it| *it != "default");
+    let features = Vec::from_iter(BTreeSet::from_iter(features.map(String::as_str))).join(", ");
+    (!features.is_empty()).then(|| {
+        format!("For the types that are not compiled, run `vantage reflect` with other --features: {features}.")
+    })
 }
 
 impl fmt::Display for Omission {

@@ -182,6 +182,7 @@ fn plugin(app: &mut super::App) { app.insert_resource(super::Pool::<Peer>(Vec::n
         &report,
         &[
             "Player.address: it is not compiled with these features",
+            "with other --features: online, tools.",
             "Player.link: `Link` is not the same type in every build",
             "Player.notes: it holds `Notes`, and it is reflected in some builds only",
             "src/online.rs:4: Peer: it is not compiled",
