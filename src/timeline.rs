@@ -1,5 +1,6 @@
 //! Pausing, stepping, recording and watching the game. No egui.
 
+mod copying;
 mod leaving;
 mod pacing;
 pub mod playback;

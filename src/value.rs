@@ -2,17 +2,21 @@
 
 #[cfg(feature = "editor")]
 mod assets;
+#[cfg(feature = "editor")]
+mod assigning;
 mod defaults;
 mod entities;
 #[cfg(feature = "editor")]
 mod ignored;
+#[cfg(feature = "editor")]
+mod moving;
 #[cfg(feature = "editor")]
 mod parts;
 mod relations;
 mod tables;
 
 #[cfg(feature = "editor")]
-pub use {assets::*, ignored::*, parts::*};
+pub use {assets::*, assigning::*, ignored::*, moving::*, parts::*};
 pub use {defaults::*, entities::*, relations::*, tables::*};
 
 use bevy::{

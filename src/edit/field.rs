@@ -203,10 +203,12 @@ impl Field {
         let part = (&self.path).reflect_element_mut(whole.as_partial_reflect_mut());
         let part = part.ok().and_then(PartialReflect::try_as_reflect_mut);
         let part = part.ok_or_else(|| self.missing())?;
-        if (*part).type_id() == (*new).type_id()
-            && value::uncopyable_field(part.as_partial_reflect()).is_some()
-        {
-            value::assign(part.as_partial_reflect_mut(), new.as_partial_reflect());
+        let live = part.as_partial_reflect();
+        let has_ignored = value::marked_part(live)
+            .or_else(|| value::uncopyable_field(live))
+            .is_some();
+        if has_ignored && (*part).type_id() == (*new).type_id() {
+            value::assign_edit(part.as_partial_reflect_mut(), new.as_partial_reflect());
             return Ok(());
         }
         part.set(new).map_err(|_| self.missing())

@@ -344,7 +344,7 @@ fn close(world: &mut World, scene: &mut OpenScene, is_reload: bool) {
         for old in records.displaced {
             if let Some(Owner::Component { entity, .. }) = Owner::resource(world, (*old).type_id())
             {
-                value::insert(world, &registry.read(), entity, &*old).ok();
+                value::insert_whole(world, &registry.read(), entity, old).ok();
             }
         }
         // What was copied can be pasted into the next scene, and may come from these files.

@@ -193,6 +193,15 @@ impl Outline<'_> {
         names.join("::")
     }
 
+    /// As [`Self::path_of`], after the name of its crate.
+    pub fn full_path_of(&self, id: DefId) -> String {
+        format!(
+            "{}::{}",
+            self[self.crate_of(id)].target.crate_name(),
+            self.path_of(id)
+        )
+    }
+
     /// Whether the type is there in every build that has the module.
     pub fn is_always_with(&self, id: DefId, module: ModuleId) -> bool {
         let mut gated = self

@@ -1,6 +1,7 @@
 //! Making the live world match the record's shadow.
 
 use super::{
+    copying::Parts,
     shadow::{Change, Shadow},
     snapshot::{self, Column},
 };
@@ -8,7 +9,7 @@ use crate::{
     edit::parking,
     engine,
     host::network::NeverPaused,
-    index::presence::Parked,
+    index::{describe, presence::Parked},
     value::{self, Value},
 };
 use bevy::{
@@ -16,7 +17,7 @@ use bevy::{
     prelude::*,
     reflect::TypeRegistry,
 };
-use std::any::TypeId;
+use std::{any::TypeId, collections::BTreeSet};
 
 /// How the live world differs from the record in its entities.
 #[derive(Default)]
@@ -27,6 +28,8 @@ pub struct StandIns {
     pub hidden: Vec<Entity>,
     /// Entities that the editor has deleted, shown as they were before.
     pub undeleted: bevy::ecs::entity::EntityHashSet,
+    /// The types that an ignored field has kept from being put back as they were.
+    pub inexact: BTreeSet<String>,
 }
 
 /// For each entity, the components to write; `None` means all of them.
@@ -69,18 +72,41 @@ fn all_columns(
     shadow.columns().chain(surplus).collect()
 }
 
-/// Inserts a component that the entity lacks, or that is immutable.
-fn put(world: &mut World, registry: &TypeRegistry, entity: Entity, wanted: &dyn Reflect) {
-    if !engine::is_game_or_library(wanted.reflect_type_path()) {
-        return drop(value::insert(world, registry, entity, wanted));
+/// Makes a live component as it was recorded, or says that it could not be, for an ignored field.
+fn put(
+    world: &mut World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    type_id: TypeId,
+    recorded: &dyn Reflect,
+) -> Result<(), Inexact> {
+    let wanted = Parts::within(recorded);
+    let is_games =
+        recorded.is::<Parts>() || engine::is_game_or_library(recorded.reflect_type_path());
+    let live = world
+        .get_reflect(entity, type_id)
+        .ok()
+        .map(|it| it.as_partial_reflect());
+    // Half of it could leave an index pointing past its list.
+    if live.is_some_and(|live| is_games && value::obstacle(live, wanted).is_some()) {
+        return Err(Inexact);
     }
-    let live = world.get_reflect(entity, wanted.type_id());
-    match wanted.reflect_clone() {
-        _ if live.is_ok_and(|it| value::uncopyable_field(it.as_partial_reflect()).is_some()) => {}
-        Ok(exact) => drop(value::insert_whole(world, registry, entity, exact)),
-        Err(_) => drop(value::insert(world, registry, entity, wanted)),
+    let is_there = live.is_some();
+    if let Ok(mut live) = world.get_reflect_mut(entity, type_id) {
+        value::assign(live.as_partial_reflect_mut(), wanted);
+        return Ok(());
     }
+    if !is_games {
+        value::insert(world, registry, entity, recorded).ok();
+        return Ok(());
+    }
+    let is_whole = value::uncopyable_field(wanted).is_none();
+    let built = Parts::build(recorded, type_id, registry).filter(|_| is_whole || !is_there);
+    value::insert_whole(world, registry, entity, built.ok_or(Inexact)?).ok();
+    is_whole.then_some(()).ok_or(Inexact)
 }
+
+struct Inexact;
 
 impl StandIns {
     fn live(&self, recorded: Entity) -> Entity {
@@ -204,7 +230,7 @@ impl StandIns {
     }
 
     fn write(
-        &self,
+        &mut self,
         world: &mut World,
         registry: &TypeRegistry,
         entity: Entity,
@@ -238,17 +264,13 @@ impl StandIns {
         };
         let adapted = self.adapt(world, registry, entity, recorded);
         let wanted = adapted.as_deref().unwrap_or(recorded);
-        if world
-            .get_reflect(entity, column.type_id)
-            .is_ok_and(|live| value::equal(live.as_partial_reflect(), wanted.as_partial_reflect()))
-        {
+        let live = world.get_reflect(entity, column.type_id);
+        if live.is_ok_and(|live| value::equal(live.as_partial_reflect(), Parts::within(wanted))) {
             return;
         }
-        match world.get_reflect_mut(entity, column.type_id) {
-            Ok(mut live) => {
-                snapshot::assign(live.as_partial_reflect_mut(), wanted.as_partial_reflect())
-            }
-            Err(_) => put(world, registry, entity, wanted),
+        if put(world, registry, entity, column.type_id, wanted).is_err() {
+            self.inexact
+                .insert(describe::type_name(column.type_id, registry));
         }
         // A model's contents are recorded as entities of their own, so it must not spawn them again.
         let long_ago = Tick::new(world.change_tick().get().wrapping_sub(Tick::MAX.get()));
@@ -286,7 +308,7 @@ impl StandIns {
         }
         let mut copy = (!self.ghosts.is_empty()
             && value::holds_entity(recorded.as_partial_reflect()))
-        .then(|| value::copy(recorded.as_partial_reflect(), registry))??;
+        .then(|| Parts::copy(recorded, registry))??;
         value::replace_entities(copy.as_partial_reflect_mut(), &self.ghosts);
         Some(copy)
     }

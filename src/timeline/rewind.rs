@@ -134,6 +134,12 @@ impl Rewind {
         self.stand_ins
             .restore(world, registry, &recording.shadows, side_effects);
         recording.scanner.last_look = world.increment_change_tick();
+        let inexact = Vec::from_iter(mem::take(&mut self.stand_ins.inexact)).join(", ");
+        if !inexact.is_empty() {
+            let text =
+                format!("Not rewound in full, for a field that reflection ignores: {inexact}.");
+            notify(world, Severity::Warning, text);
+        }
     }
 }
 
@@ -166,6 +172,14 @@ pub(super) fn settle(world: &mut World) {
         return;
     }
     go_to_wanted_frame(world);
+    if let Some(name) = missing_resource(world) {
+        let mut playback = world.resource_mut::<Playback>();
+        (playback.is_paused, playback.wants_step) = (true, false);
+        let text = format!(
+            "The game cannot resume from here: it has since removed {name}, which cannot be built again. Go to a later frame."
+        );
+        return notify(world, Severity::Warning, text);
+    }
     let now = shown_time(world);
     let Rewind {
         frames_back,
@@ -184,6 +198,19 @@ pub(super) fn settle(world: &mut World) {
         adopt(&mut recording, &ghosts);
     }
     recording.recount();
+}
+
+/// One that the shown frame had and the world lacks. A system that asks for it would panic.
+fn missing_resource(world: &World) -> Option<String> {
+    if world.resource::<Rewind>().frames_back == 0 {
+        return None;
+    }
+    let shadows = &world.resource::<Recording>().shadows;
+    let (id, _) = world.resource_entities().iter().find(|(id, entity)| {
+        let mut recorded = shadows.get(entity).into_iter().flat_map(Shadow::columns);
+        !world.contains_resource_by_id(*id) && recorded.any(|column| column.id == *id)
+    })?;
+    Some(world.components().get_name(id)?.shortname().to_string())
 }
 
 /// Rewrites the record to speak of the ghosts, which are now the real entities.

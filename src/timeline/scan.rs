@@ -2,13 +2,13 @@
 //! and one of a change tick for each recorded component.
 
 use super::{
+    copying::Copier,
     shadow::{Change, Shadow, Shadows},
     snapshot::{self, Column},
 };
 use crate::{
-    engine,
+    engine::{self, showing},
     index::describe::Listing,
-    value::{self, Value},
 };
 use bevy::{
     ecs::{
@@ -17,6 +17,7 @@ use bevy::{
     },
     prelude::*,
     reflect::TypeRegistry,
+    utils::prelude::ShortName,
 };
 use std::{any::TypeId, collections::BTreeSet, mem};
 
@@ -33,6 +34,7 @@ pub struct Scanner {
     /// Those of the common components that the world has.
     common: Vec<(Column, Search)>,
     transform: Option<Column>,
+    copier: Copier,
     moved_last: usize,
     has_lost_track: bool,
 }
@@ -74,14 +76,6 @@ fn typed_search(type_id: TypeId) -> Option<Search> {
     .find_map(|(id, search)| (id == type_id).then_some(search))
 }
 
-fn copy(entity: EntityRef, column: Column, registry: &TypeRegistry) -> Option<Value> {
-    let live = registry
-        .get_type_data::<ReflectComponent>(column.type_id)?
-        .reflect(entity)?;
-    let live = live.as_partial_reflect();
-    value::copy(live, registry).or_else(|| Some(Box::new(snapshot::Parts::of(live, registry))))
-}
-
 impl Scanner {
     /// Makes the next look check every entity, since the shadow's are no longer those that it saw.
     pub(super) fn lose_track(&mut self) {
@@ -118,7 +112,7 @@ impl Scanner {
                 && let Some(new) = world
                     .get_entity(entity)
                     .ok()
-                    .and_then(|live| copy(live, column, registry))
+                    .and_then(|live| self.copier.copy(live, column.type_id, registry))
             {
                 changes.push(Change::Component(
                     entity,
@@ -154,8 +148,9 @@ impl Scanner {
                 Ok(column) => column,
                 Err(info) => {
                     let name = info.name();
+                    let path = showing::state_in(&name).unwrap_or(&name);
                     self.unreflected.extend(
-                        engine::is_game_or_library(&name).then(|| name.shortname().to_string()),
+                        engine::is_game_or_library(path).then(|| ShortName(path).to_string()),
                     );
                     continue;
                 }
@@ -257,7 +252,9 @@ impl Scanner {
                     let shadow: Shadow = roster
                         .columns
                         .iter()
-                        .filter_map(|column| Some((*column, copy(live, *column, registry)?)))
+                        .filter_map(|column| {
+                            Some((*column, self.copier.copy(live, column.type_id, registry)?))
+                        })
                         .collect();
                     self.shadow_bytes += shadow.bytes();
                     shadows.insert(entity, shadow);

@@ -1,17 +1,18 @@
-//! Which components are recorded, what they cost, and how one is written back.
+//! Which components are recorded, and what they cost.
 
+use super::copying::Parts;
 use crate::{
     engine::rewinding,
     host::network::NeverPaused,
-    value::{self, Value, part_types},
+    value::{Value, part_types},
 };
 use bevy::{
     ecs::{archetype::Archetype, component::ComponentInfo, reflect::ReflectResource},
     platform::collections::HashSet,
     prelude::*,
-    reflect::{Access, ParsedPath, ReflectPath, ReflectRef, TypeInfo, TypeRegistry},
+    reflect::{ReflectRef, TypeInfo, TypeRegistry},
 };
-use std::{any::TypeId, sync::Arc};
+use std::any::TypeId;
 
 /// A recorded kind of component.
 #[derive(Clone, Copy)]
@@ -70,12 +71,6 @@ fn owned_bytes(value: &dyn PartialReflect) -> usize {
         each.take(SAMPLE).sum::<usize>().saturating_mul(count) / count.clamp(1, SAMPLE)
     }
     let whole = |part: &dyn PartialReflect| size_of_val(part) + owned_bytes(part);
-    if let Some(Parts(parts)) = value.try_downcast_ref() {
-        return parts
-            .iter()
-            .map(|(_, part)| whole(part.as_partial_reflect()))
-            .sum();
-    }
     match value.reflect_ref() {
         ReflectRef::List(items) => sampled(items.len(), items.iter().map(whole)),
         ReflectRef::Array(items) => sampled(items.len(), items.iter().map(owned_bytes)),
@@ -117,47 +112,4 @@ fn grows(type_id: TypeId, registry: &TypeRegistry) -> bool {
         }
     }
     false
-}
-
-/// What is recorded of a value that cannot be copied whole: those of its parts that can be.
-#[derive(Reflect, Clone)]
-#[reflect(opaque, Clone, no_auto_register)]
-pub struct Parts(Arc<[(ParsedPath, Value)]>);
-
-impl Parts {
-    pub fn of(whole: &dyn PartialReflect, registry: &TypeRegistry) -> Self {
-        let (mut waiting, mut parts) = (vec![(ParsedPath(Vec::new()), whole)], Vec::new());
-        while let Some((path, part)) = waiting.pop() {
-            if let Some(copy) = value::copy(part, registry) {
-                parts.push((path, copy));
-                continue;
-            }
-            let (fields, step): (Vec<_>, fn(_) -> _) = match part.reflect_ref() {
-                ReflectRef::Struct(it) => (
-                    it.iter_fields().map(|it| it.1).collect(),
-                    Access::FieldIndex,
-                ),
-                ReflectRef::TupleStruct(it) => (it.iter_fields().collect(), Access::TupleIndex),
-                _ => continue,
-            };
-            for (position, field) in fields.into_iter().enumerate() {
-                let mut path = path.clone();
-                path.0.push(step(position).into());
-                waiting.push((path, field));
-            }
-        }
-        Self(parts.into())
-    }
-}
-
-/// Makes `live` equal `recorded`, leaving alone any fields that could not be recorded.
-pub fn assign(live: &mut dyn PartialReflect, recorded: &dyn PartialReflect) {
-    let Some(Parts(parts)) = recorded.try_downcast_ref() else {
-        return value::assign(live, recorded);
-    };
-    for (path, part) in parts.iter() {
-        if let Ok(live) = path.reflect_element_mut(live) {
-            value::assign(live, part.as_partial_reflect());
-        }
-    }
 }

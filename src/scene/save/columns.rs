@@ -151,8 +151,11 @@ fn set_by_hand(type_id: TypeId) -> Option<Treatment> {
     cases.find_map(|(id, treatment)| (id == type_id).then_some(treatment))
 }
 
-/// Reflection gives a field with `#[reflect(ignore)]` away only by failing to clone it.
+/// An ignored field that is cloned counts only where `vantage reflect` has marked it. By hand, `clone` says that it is not missed.
 pub fn ignored_field(value: &dyn Reflect, registry: &TypeRegistry) -> Option<Cow<'static, str>> {
+    if let Some(fields) = value::marked_type(value.type_id(), registry) {
+        return Some(format!("{fields}, which reflection ignores").into());
+    }
     let Err(ReflectCloneError::FieldNotCloneable {
         field,
         container_type_path,

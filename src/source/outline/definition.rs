@@ -82,6 +82,7 @@ pub struct Written {
     pub is_path: bool,
     /// It leaves something to be inferred, or borrows for less than the whole run.
     pub is_open: bool,
+    pub has_array: bool,
 }
 
 impl Written {
@@ -106,7 +107,10 @@ impl Visit<'_> for Written {
         match ty {
             syn::Type::Path(path) => self.paths.push(Path::of(&path.path)),
             syn::Type::Infer(_) | syn::Type::ImplTrait(_) => self.is_open = true,
-            syn::Type::Array(array) => return self.visit_type(&array.elem),
+            syn::Type::Array(array) => {
+                self.has_array = true;
+                return self.visit_type(&array.elem);
+            }
             syn::Type::BareFn(_) | syn::Type::TraitObject(_) | syn::Type::Ptr(_) => return,
             _ => {}
         }

@@ -28,6 +28,7 @@ pub struct Contents {
     /// The one of those that it is as a whole.
     pub whole: Option<DefId>,
     pub foreign_crates: Vec<String>,
+    pub has_array: bool,
     /// A name that means one thing or another, by the build.
     pub varying: Option<String>,
 }
@@ -267,6 +268,7 @@ impl Outline<'_> {
         let Some(depth) = depth.checked_sub(1) else {
             return;
         };
+        into.has_array |= written.has_array;
         for (position, path) in written.paths.iter().enumerate() {
             if path.0.first().is_some_and(|name| parameters.contains(name)) {
                 continue;

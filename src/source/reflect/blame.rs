@@ -55,7 +55,7 @@ impl Blame<'_> {
                         .insert((Subject::whole(id), Ability::Default));
                     mended.insert(id);
                 }
-                Some(Part::Ignoring(subject) | Part::Question(subject, _)) => {
+                Some(Part::Field(subject) | Part::Question(subject, _)) => {
                     match subject.field.is_some() && self.mend_field(subject, &words, findings) {
                         true => mended.extend([subject.id]),
                         false => worse.push((subject.id, words)),
@@ -117,7 +117,7 @@ impl Blame<'_> {
                 .fields
                 .iter()
                 .position(|it| it.range.contains(&at));
-            Some(field.map_or(Part::Type(id), |it| Part::Ignoring(Subject::field(id, it))))
+            Some(field.map_or(Part::Type(id), |it| Part::Field(Subject::field(id, it))))
         })
     }
 
@@ -171,6 +171,9 @@ impl Blame<'_> {
             return false;
         };
         match change.ignored.get(&position) {
+            None if findings.compiled.is_some() && change.cloned.contains(&position) => {
+                findings.lacking.insert((subject, Ability::Clone));
+            }
             Some(ignored) if findings.compiled.is_some() && ignored.is_cloned => {
                 findings.lacking.insert((subject, Ability::Clone));
             }

@@ -16,6 +16,7 @@ use crate::{
         },
         splice::{Before, Insertion, Spliced},
     },
+    value,
 };
 use std::collections::BTreeMap;
 
@@ -161,6 +162,14 @@ impl<'a> Writer<'a> {
         );
         let has_type_path = change.derives && definition.has(TYPE_PATH);
         entries.extend(has_type_path.then(|| ("type_path = false", part.clone())));
+        let ignored = change
+            .ignored
+            .keys()
+            .filter_map(|position| definition.fields.get(*position));
+        let ignored =
+            Vec::from_iter(ignored.map(|field| field.suffix.trim_start_matches([':', '.'])));
+        let mark = format!("@\"{}{}\"", value::IGNORES, ignored.join(", "));
+        entries.extend((!ignored.is_empty()).then(|| (&*mark, part.clone())));
         let has_entries = !entries.is_empty();
         for (position, (entry, part)) in entries.into_iter().enumerate() {
             let lead = if position == 0 { "#[reflect(" } else { ", " };
@@ -171,18 +180,21 @@ impl<'a> Writer<'a> {
         }
 
         for (position, field) in definition.fields.iter().enumerate() {
-            if let Some(ignored) = change.ignored.get(&position) {
-                let clone = if ignored.is_cloned { ", clone" } else { "" };
-                let attribute = format!(
-                    "#[reflect(ignore{clone})]{}",
-                    Before::token(text, field.at).separator()
-                );
-                self.edits.add(
-                    at(field.at),
-                    attribute,
-                    Part::Ignoring(Subject::field(id, position)),
-                );
-            }
+            let entries = match change.ignored.get(&position) {
+                Some(ignored) if ignored.is_cloned => "ignore, clone",
+                Some(_) => "ignore",
+                None if change.cloned.contains(&position) => "clone",
+                None => continue,
+            };
+            let attribute = format!(
+                "#[reflect({entries})]{}",
+                Before::token(text, field.at).separator()
+            );
+            self.edits.add(
+                at(field.at),
+                attribute,
+                Part::Field(Subject::field(id, position)),
+            );
         }
     }
 

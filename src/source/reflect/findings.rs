@@ -38,7 +38,7 @@ pub enum Ability {
 pub enum Part {
     Type(DefId),
     Default(DefId),
-    Ignoring(Subject),
+    Field(Subject),
     Import(ModuleId, Import),
     Registration(Registered),
     /// With no ability, it asks whether the subject is compiled at all.

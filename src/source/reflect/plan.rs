@@ -39,6 +39,8 @@ pub struct Change {
     pub is_key: bool,
     /// By their positions.
     pub ignored: BTreeMap<usize, Ignored>,
+    /// Those that show, but have an array, which reflection cannot clone by itself.
+    pub cloned: BTreeSet<usize>,
 }
 
 #[derive(Clone)]
@@ -156,6 +158,10 @@ impl Planner<'_> {
                 change.is_unbuildable |= contents
                     .whole
                     .is_some_and(|it| self.unbuildable.contains(&it));
+                let can_clone = self.findings.can(subject, Ability::Clone);
+                change
+                    .cloned
+                    .extend((contents.has_array && can_clone).then_some(position));
                 continue;
             };
             // A struct that has a default is built by starting from that.
@@ -177,8 +183,8 @@ impl Planner<'_> {
             && has_always("Hash")
             && has_always("PartialEq")
             && self.survey.is_in_table(id);
-        // With only `Component` and a default, it would be offered for adding to an entity.
-        change.has_default &= !change.is_unbuildable || definition.role() != Some(Role::Resource);
+        // Reflection would build it by patching its default, and so never shorten a list.
+        change.has_default &= !change.is_unbuildable;
         Ok(change)
     }
 

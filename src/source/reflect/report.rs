@@ -20,7 +20,7 @@ pub struct ReflectReport {
     pub(crate) left_out: Vec<Omission>,
     /// What else the user should know.
     pub(crate) cautions: Vec<String>,
-    /// The names of the components, resources and states that show only afterwards.
+    /// The paths of the components, resources and states that show only afterwards.
     pub(crate) gained: Vec<String>,
     pub(crate) is_written: bool,
     pub(super) root: PathBuf,
@@ -132,7 +132,7 @@ impl ReflectReport {
             gained: (roots
                 .iter()
                 .filter(is_gained)
-                .map(|id| outline[*id].name.clone()))
+                .map(|id| outline.full_path_of(*id)))
             .collect(),
             is_written: false,
             root: workspace.root.clone(),

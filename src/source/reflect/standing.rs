@@ -107,11 +107,7 @@ impl<'w> Survey<'w> {
         let named = Vec::from_iter(roles.filter(|id| outline[*id].name == name));
         // The compiler's path also has the functions that a type is within.
         let fit = |id: &DefId| {
-            let own = format!(
-                "{}::{}",
-                outline[outline.crate_of(*id)].target.crate_name(),
-                outline.path_of(*id)
-            );
+            let own = outline.full_path_of(*id);
             let own = own.strip_suffix(name).unwrap_or(&own);
             format!("{modules}::").starts_with(own).then_some(own.len())
         };

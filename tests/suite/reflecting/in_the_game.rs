@@ -14,20 +14,23 @@ use std::time::{Duration, Instant};
 #[derive(Component)]
 struct Jumper(#[expect(dead_code)] f32);
 
+/// It gives `Jumper` the path that it has here.
 const SOURCE: &str = "#![allow(dead_code)]
-use bevy::prelude::*;
-#[derive(Component)]
-struct Jumper(Spring);
-struct Spring(f32);
-#[derive(Resource)]
-struct Score(u32);
+mod reflecting { pub mod in_the_game {
+    use bevy::prelude::*;
+    #[derive(Component)]
+    struct Jumper(Spring);
+    struct Spring(f32);
+    #[derive(Resource)]
+    struct Score(u32);
+} }
 fn main() {}
 ";
 
 /// The game is an example that needs a feature, as a library's demo is.
 fn source(name: &str) -> SmallGame {
     let rest = format!(
-        "[workspace]\n[features]\ndemo = []\n[[example]]\nname = \"demo\"\nrequired-features = [\"demo\"]\n[dependencies]\n{BEVY}"
+        "[workspace]\n[features]\ndemo = []\n[[example]]\nname = \"suite\"\npath = \"examples/demo.rs\"\nrequired-features = [\"demo\"]\n[dependencies]\n{BEVY}"
     );
     let files = [
         ("Cargo.toml", &*manifest(name, &rest)),
@@ -41,7 +44,7 @@ fn inspecting(source: Option<&SmallGame>) -> Panels {
     let mut game = Game::new();
     let source = source.map(|it| GameSource {
         folder: it.root.clone(),
-        program: "demo".into(),
+        program: "suite".into(),
     });
     game.insert_resource(Reflecting::new(source));
     let jumper = game.spawn("Frog", Jumper(1.0));
@@ -66,7 +69,7 @@ fn one_type_is_previewed_and_then_written() {
     let source = source("from_the_note");
     let (before, mut panels) = (source.files(), inspecting(Some(&source)));
     panels.click("Reflect this type");
-    wait_for(&mut panels, "+#[derive(Component, Reflect)]");
+    wait_for(&mut panels, "#[derive(Component, Reflect)]");
     assert!(panels.shows("1 type and 1 more within") && source.files() == before);
 
     source.write("notes.txt", "");

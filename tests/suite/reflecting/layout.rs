@@ -26,7 +26,7 @@ use bevy::prelude::{Reflect, ReflectComponent};
 // About the tank.
 /// Über alles: 戦車.
 #[derive( bevy::ecs::component::Component, Reflect, )] // Trailing.
-#[reflect(Component, from_reflect = false)]
+#[reflect(Component, from_reflect = false, @\"ignores host\")]
 #[repr(C)]
 struct Tank {
 \t/// Its fuel.

@@ -58,7 +58,7 @@ mod tests {
         &game.read("src/items/mod.rs"),
         &[
             "use bevy::prelude::Reflect; #[derive(Reflect)] pub enum Loot",
-            "#[derive(Reflect)] pub struct Cut",
+            "#[derive(Reflect)] pub struct Cut(#[reflect(clone)] [f32; 2])",
             "Hash, Reflect)] #[reflect(Hash, PartialEq)] pub struct Coin",
         ],
     );
@@ -102,9 +102,9 @@ fn main() {}
     assert_has(
         &game.read("src/main.rs"),
         &[
-            "#[reflect(Component, from_reflect = false)] struct Enemy { speed: f32, #[reflect(ignore)] mind",
-            "#[reflect(Component, from_reflect = false)] struct Server(#[reflect(ignore, clone)] Ipv4Addr, u16)",
-            "#[reflect(Resource)] struct Cache { hits: u32, #[reflect(ignore)] lock",
+            "#[reflect(Component, from_reflect = false, @\"ignores mind\")] struct Enemy { speed: f32, #[reflect(ignore)] mind",
+            "#[reflect(Component, from_reflect = false, @\"ignores 0\")] struct Server(#[reflect(ignore, clone)] Ipv4Addr, u16)",
+            "#[reflect(Resource, @\"ignores lock\")] struct Cache { hits: u32, #[reflect(ignore)] lock",
             "#[derive(Default)] struct Secret",
             "struct Squad { leader: Enemy, #[reflect(ignore)] others",
             "#[derive(Component)] enum Order",

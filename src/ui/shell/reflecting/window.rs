@@ -23,7 +23,7 @@ pub struct Reflecting {
     /// The path of the one type that the present run is for.
     only: Option<String>,
     phase: Option<Phase>,
-    /// The names of the components, resources and states whose source has been changed.
+    /// The paths of the components, resources and states whose source has been changed.
     written: Vec<String>,
 }
 
@@ -109,12 +109,8 @@ pub fn offer(world: &World, path: Option<&str>) -> Offer {
     else {
         return Offer::NoSource;
     };
-    let is_written = |path| {
-        reflecting
-            .written
-            .iter()
-            .any(|it| it == crate::engine::bare_name(path))
-    };
+    let is_written =
+        |path: &str| (reflecting.written.iter()).any(|it| path.split('<').next() == Some(it));
     match reflecting.phase {
         _ if path.is_some_and(is_written) => Offer::Restart,
         Some(Phase::Working(_) | Phase::Reviewing(_)) => Offer::Busy,
