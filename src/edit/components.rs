@@ -22,8 +22,8 @@ pub fn can_add(registration: &TypeRegistration, registry: &TypeRegistry) -> bool
         && can_rebuild(registration)
         // A made-up value is fine for a game's plain data, but the engine's may need more.
         && (registration.contains::<ReflectDefault>()
-            || engine::is_game_or_library(registration.type_info().type_path()))
-        && value::default_of(registration.type_id(), registry).is_some()
+            || engine::is_game_or_library(registration.type_info().type_path())
+                && value::default_of(registration.type_id(), registry).is_some())
 }
 
 fn component_ids(world: &World, entity: Entity) -> Vec<ComponentId> {

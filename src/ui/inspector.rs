@@ -93,6 +93,8 @@ struct Tools {
     search: EntitySearch,
     surveys: HashMap<TypeId, Survey>,
     copied: Option<Value>,
+    /// Each is made once, since the game's `Default` may be slow or do more than that.
+    defaults: HashMap<TypeId, Option<Value>>,
     writers: authorship::Writers,
     key_draft: Option<keyed::KeyDraft>,
     widget_registry: borrowed::WidgetRegistry,

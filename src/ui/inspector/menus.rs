@@ -85,9 +85,16 @@ impl Sheet<'_, '_> {
         }
     }
 
-    pub fn default_if_different(&self, live: &dyn PartialReflect) -> Option<Value> {
+    pub fn default_if_different(&mut self, live: &dyn PartialReflect) -> Option<Value> {
         let registry = self.inspection.registry;
-        let whole = value::default_of(self.owners.last()?.type_id(), registry)?;
+        let (owner, defaults) = (
+            self.owners.last()?.type_id(),
+            &mut self.inspection.tools.defaults,
+        );
+        let whole = defaults
+            .entry(owner)
+            .or_insert_with(|| value::default_of(owner, registry))
+            .as_ref()?;
         let part = (&ParsedPath::from(self.path.clone()))
             .reflect_element(whole.as_partial_reflect())
             .ok()?;
