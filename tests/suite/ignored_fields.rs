@@ -193,6 +193,7 @@ fn through_the_inspector_and_a_reset() {
     let entity = game.spawn("All", all_forms());
     game.select([entity]);
     let mut panels = panels(game);
+    assert!(panels.shows("Reflection ignores Thinker.mind."));
     panels.enter("Speed", "5");
     panels.click("Seeded menu");
     panels.click("Reset to default");

@@ -79,6 +79,11 @@ impl<'s, 'a> Sheet<'s, 'a> {
     /// Shows a whole value and queues what the user changes. `subject` names it in the history.
     pub fn show(mut self, ui: &mut Ui, subject: &str, whole: &dyn Reflect) {
         self.contents(ui, Item::new("Value", whole.as_partial_reflect()));
+        if let Some(fields) = value::marked_type(whole.type_id(), self.inspection.registry) {
+            rows::note(ui, |ui| {
+                drop(ui.weak(format!("Reflection ignores {fields}.")))
+            });
+        }
         self.finish(subject, whole);
     }
 
@@ -174,6 +179,7 @@ impl<'s, 'a> Sheet<'s, 'a> {
         }
         match item.value.reflect_ref() {
             ReflectRef::Struct(fields) if fields.field_len() == 0 => {}
+            ReflectRef::TupleStruct(fields) if fields.field_len() == 0 => {}
             ReflectRef::Struct(_) => self.parts(ui, item),
             _ => self.generic(ui, item),
         }
