@@ -394,3 +394,23 @@ fn markers_are_tags_and_a_librarys_components_are_folded_under_its_name() {
     panels.click("bevy_rapier2d (2)");
     assert!(panels.shows("RigidBody") && panels.shows("Sensor"));
 }
+
+#[test]
+fn a_game_with_many_resources_has_them_closed_until_the_filter_narrows_them() {
+    #[derive(Resource, Reflect, Default)]
+    #[reflect(Resource)]
+    struct Tuning<const N: usize> {
+        bounce: f32,
+    }
+    let mut panels = panels(Game::with(|app| {
+        macro_rules! add {
+            ($($n:literal)*) => { $(app.register_type::<Tuning<$n>>().init_resource::<Tuning<$n>>();)* };
+        }
+        add!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17 18 19 777);
+    }));
+    panels.click("Resources");
+    assert!(panels.shows("Tuning<777>") && !panels.shows("Bounce"));
+    panels.click("Filter resources");
+    panels.type_text("777");
+    assert!(panels.shows("Bounce"));
+}

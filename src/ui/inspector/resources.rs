@@ -25,6 +25,9 @@ use bevy::{
 };
 use bevy_egui::egui::{Id, Ui};
 
+/// With more of the game's own resources than this, they start closed.
+const MOST_OPEN: usize = 16;
+
 fn all_resources(world: &World) -> impl Iterator<Item = &ComponentInfo> {
     let ids = world
         .resource_entities()
@@ -63,6 +66,10 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
             "Clear the filter to see them all.",
         );
     }
+    let showing = listed
+        .iter()
+        .filter(|(party, .., value)| *party == Party::Game && value.is_some());
+    let are_few = showing.count() <= MOST_OPEN;
     scrolling(ui, "resources", |ui| {
         for (party, title, info, owner, value) in listed {
             let id = Id::new(("resource", info.id()));
@@ -76,7 +83,7 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
                 id,
                 &title,
                 color,
-                party == Party::Game && value.is_some(),
+                party == Party::Game && value.is_some() && are_few,
             );
             super::authorship::paint_writer(ui, inspection, &section.response, &title, owner);
             super::authorship::contested_fields(ui, inspection, owner);
