@@ -17,10 +17,13 @@ pub fn switch_off(world: &mut World, entity: Entity) -> bool {
     let components = world.inspect_entity(entity).into_iter().flatten();
     let switches = components.filter_map(|info| {
         let name = info.name();
-        let switch = registry.get_with_short_type_path(libraries::switch_of(&name)?)?;
-        let is_lacking = engine::crate_of(switch.type_info().type_path())
-            == engine::crate_of(&name)
-            && world.get_reflect(entity, switch.type_id()).is_err();
+        let (off, library) = (libraries::switch_of(&name)?, engine::crate_of(&name));
+        // The short name alone may be another crate's too.
+        let switch = registry.iter().find(|each| {
+            let path = each.type_info().type_path_table();
+            path.short_path() == off && path.crate_name() == Some(library)
+        })?;
+        let is_lacking = world.get_reflect(entity, switch.type_id()).is_err();
         value::default_of(switch.type_id(), &registry).filter(|_| is_lacking)
     });
     let mut added = Vec::new();
