@@ -104,7 +104,44 @@ pub(super) struct Router {
     game_touches: HashSet<u64>,
     /// Touches that ended during a pause.
     unheard_touches: Vec<WindowEvent>,
+    /// Of the keys and buttons that went down during a pause, and still are.
+    unheard_presses: Vec<WindowEvent>,
     editor_buttons: HashSet<MouseButton>,
+}
+
+impl Router {
+    fn keep_presses(&mut self, unheard: Vec<WindowEvent>) {
+        for event in unheard {
+            if let Some((control, ButtonState::Pressed)) = control_of(&event)
+                && !self
+                    .unheard_presses
+                    .iter()
+                    .any(|it| control_of(it).is_some_and(|(it, _)| it == control))
+            {
+                self.unheard_presses.push(event);
+            }
+        }
+        self.unheard_presses
+            .retain(|event| match control_of(event) {
+                Some((Control::Key(key), _)) => self.game_keys.contains_key(&key),
+                Some((Control::Button(button), _)) => self.game_buttons.contains(&button),
+                None => false,
+            });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Control {
+    Key(KeyCode),
+    Button(MouseButton),
+}
+
+fn control_of(event: &WindowEvent) -> Option<(Control, ButtonState)> {
+    match event {
+        WindowEvent::KeyboardInput(key) => Some((Control::Key(key.key_code), key.state)),
+        WindowEvent::MouseButtonInput(input) => Some((Control::Button(input.button), input.state)),
+        _ => None,
+    }
 }
 
 /// One frame's routing.
@@ -143,11 +180,20 @@ pub(super) fn route(world: &mut World) {
             .extract_if(.., |event| is_end_of_touch(world, event))
             .collect::<Vec<_>>();
         world.resource_mut::<Router>().unheard_touches.extend(ends);
-        events.retain(|event| reaches_held_game(world, event));
+        let (heard, unheard) = events
+            .into_iter()
+            .partition(|event| reaches_held_game(world, event));
+        events = heard;
+        world.resource_mut::<Router>().keep_presses(unheard);
     } else {
+        let Router {
+            unheard_touches,
+            unheard_presses,
+            ..
+        } = &mut *world.resource_mut::<Router>();
         events.splice(
             ..0,
-            world.resource_mut::<Router>().unheard_touches.drain(..),
+            unheard_touches.drain(..).chain(unheard_presses.drain(..)),
         );
     }
     for event in events {

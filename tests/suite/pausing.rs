@@ -378,3 +378,46 @@ fn an_animation_stands_still() {
     game.press(&[F9]);
     assert!(!moves(&mut game));
 }
+
+#[test]
+fn after_a_click_in_its_view_what_is_held_counts_on_the_next_step() {
+    #[derive(Resource, Default)]
+    struct Heard(Vec<[bool; 4]>);
+    let mut game = Game::with(|app| {
+        app.init_resource::<Heard>().add_systems(
+            Update,
+            |keys: Res<ButtonInput<KeyCode>>,
+             mouse: Res<ButtonInput<MouseButton>>,
+             mut heard: ResMut<Heard>| {
+                let (jumps, rises) = (
+                    keys.just_pressed(KeyCode::Space),
+                    keys.pressed(KeyCode::Space),
+                );
+                heard.0.push([
+                    jumps,
+                    rises,
+                    keys.pressed(KeyCode::KeyE),
+                    mouse.just_pressed(MouseButton::Left),
+                ]);
+            },
+        );
+    });
+    game.press(&[KeyCode::F9]);
+    game.click(game.game_picture().center());
+    game.resource_mut::<Heard>().0.clear();
+    game.press(&[KeyCode::KeyE]);
+    game.key(KeyCode::Space, true);
+    game.press(&[KeyCode::F10]);
+    game.button(MouseButton::Left, true);
+    game.press(&[KeyCode::F10]);
+    game.key(KeyCode::Space, false);
+    game.press(&[KeyCode::F10]);
+    assert_eq!(
+        game.resource::<Heard>().0,
+        [
+            [true, true, false, false],
+            [false, true, false, true],
+            [false; 4]
+        ]
+    );
+}
