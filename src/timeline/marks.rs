@@ -1,0 +1,104 @@
+//! Reading events out of the record, for the timeline's tracks.
+
+use super::{
+    record::{
+        census::Standing,
+        kinds::{Kind, short_name},
+    },
+    recording::Recording,
+    rewind::Rewind,
+};
+use crate::{engine::ownership::Party, index::describe};
+use bevy::{
+    ecs::{archetype::ArchetypeId, component::ComponentId, entity::EntityHashSet},
+    prelude::*,
+};
+use std::collections::BTreeMap;
+
+const MOST_NAMED: usize = 3;
+
+/// What the entities are called that a frame spawned, or else those that it despawned.
+pub fn comers_or_goers(world: &World, frame: usize, is_spawn: bool) -> Vec<String> {
+    let recording = world.resource::<Recording>();
+    let moves = recording
+        .frames
+        .get(frame)
+        .into_iter()
+        .flat_map(|it| it.moves());
+    let ends = moves.filter_map(|each| match (each.from, each.to) {
+        (None, Some(home)) if is_spawn => Some((each.entity, home)),
+        (Some(home), None) if !is_spawn => Some((each.entity, home)),
+        _ => None,
+    });
+    ends.filter(|(_, home)| recording.record.census.standing(*home) != Standing::Resource)
+        .take(MOST_NAMED)
+        .map(|(entity, home)| {
+            label(
+                world,
+                frame - usize::from(!is_spawn && frame > 0),
+                entity,
+                home,
+            )
+        })
+        .collect()
+}
+
+/// By its name at that frame, or else by the first of the game's components that it had.
+fn label(world: &World, frame: usize, entity: Entity, home: ArchetypeId) -> String {
+    let (recording, live) = (
+        world.resource::<Recording>(),
+        world.resource::<Rewind>().live_id(entity),
+    );
+    if crate::index::presence::is_present(world, live) {
+        return describe::label(world, live);
+    }
+    let name = || {
+        let track = recording
+            .record
+            .tracks
+            .get(&world.component_id::<Name>()?)?;
+        let serial = recording.frames.get(frame)?.last_serial();
+        let sample = track
+            .values_at(serial, EntityHashSet::from_iter([entity]))
+            .remove(&entity)?;
+        let registry = world.resource::<AppTypeRegistry>().read();
+        Some(
+            sample
+                .reflect(&registry)?
+                .downcast_ref::<Name>()?
+                .to_string(),
+        )
+    };
+    let kinds = recording.record.kinds_in(world, Some(home));
+    let own = || kinds.iter().find(|kind| kind.party == Party::Game);
+    name()
+        .or_else(|| own().map(|kind| short_name(world, kind.id)))
+        .unwrap_or_else(|| "Entity".into())
+}
+
+/// For each frame from `first` on in which an entity changed, the components that did.
+pub fn changes_of(world: &World, live: Entity, first: usize) -> BTreeMap<usize, Vec<ComponentId>> {
+    let (recording, rewind) = (world.resource::<Recording>(), world.resource::<Rewind>());
+    let (frames, entity) = (&recording.frames, rewind.recorded_id(live));
+    let serial_of = |at: usize| frames.get(at).map(|it| it.last_serial());
+    let mut found = BTreeMap::<_, Vec<_>>::new();
+    let after = serial_of(first.saturating_sub(1));
+    let Some((after, until)) = after.zip(serial_of(frames.len().saturating_sub(1))) else {
+        return found;
+    };
+    let archetype = world
+        .entities()
+        .get_spawned(live)
+        .ok()
+        .map(|it| it.archetype_id);
+    for Kind { id, .. } in recording.record.kinds_in(world, archetype) {
+        let history = recording.record.tracks.get(&id).into_iter();
+        for (serial, _) in history.flat_map(|track| track.history_of(entity, after, until)) {
+            let ids = found
+                .entry(frames.partition_point(|it| it.last_serial() < serial))
+                .or_default();
+            ids.extend((ids.last() != Some(&id)).then_some(id));
+        }
+    }
+    found
+}
