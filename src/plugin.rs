@@ -12,6 +12,7 @@ use crate::{
     index::describe::LabelMemory,
     platform,
     scene::plugin::VantageScenePlugin,
+    timeline::record::kinds::RewindChoices,
     tweaks::{kept, unkept},
     ui::{
         self,
@@ -33,6 +34,7 @@ pub struct VantagePlugin {
     tweaks_file: Option<PathBuf>,
     preferences_folder: Option<PathBuf>,
     never_paused: Vec<String>,
+    rewind_choices: RewindChoices,
 }
 
 impl VantagePlugin {
@@ -53,6 +55,22 @@ impl VantagePlugin {
     /// and leaves the types there out of rewinding. lightyear's connections need no such call.
     pub fn never_pause(mut self, path: impl Into<String>) -> Self {
         self.never_paused.push(path.into());
+        self
+    }
+
+    /// Also rewinds the components and resources without reflection whose path starts with `path`:
+    /// a library's plain data, such as `"bevy_rand"`, and any type that is `Clone`.
+    ///
+    /// The budget cannot count the memory of such a clone, and a handle in it keeps its asset loaded.
+    pub fn also_rewind(mut self, path: impl Into<String>) -> Self {
+        self.rewind_choices.included.push(path.into());
+        self
+    }
+
+    /// Leaves the components, resources and states whose path starts with `path`, such as
+    /// `"my_game::Settings"`, as they are in a rewind. This wins over [`Self::also_rewind`].
+    pub fn never_rewind(mut self, path: impl Into<String>) -> Self {
+        self.rewind_choices.excluded.push(path.into());
         self
     }
 
@@ -114,6 +132,7 @@ impl Plugin for VantagePlugin {
         app.insert_resource(Running)
             .insert_resource(Ownership::of_this_program())
             .init_resource::<LabelMemory>()
+            .insert_resource(self.rewind_choices.clone())
             .insert_resource(NeverPaused(self.never_paused.clone()));
         host::plugin(app);
         edit::plugin(app);

@@ -1,16 +1,21 @@
 //! Pausing, stepping, recording and watching the game. No egui.
 
-mod copying;
+mod delayed;
+pub mod differences;
+pub mod frame;
 mod leaving;
+pub mod marks;
+mod noting;
+mod observers;
 mod pacing;
 pub mod playback;
+pub mod raw;
+pub mod record;
 pub mod recording;
-mod restore;
+mod reviving;
 pub mod rewind;
-mod scan;
-mod shadow;
-mod snapshot;
 pub mod trails;
+mod visit;
 pub mod watches;
 
 use crate::{
@@ -23,15 +28,22 @@ use bevy::{
 };
 
 pub fn plugin(app: &mut App) {
+    visit::plugin(app);
     app.init_resource::<playback::Playback>()
         .init_resource::<recording::Recording>()
         .init_resource::<recording::RecordingSettings>()
         .init_resource::<rewind::Rewind>()
         .init_resource::<watches::Watches>()
         .init_resource::<trails::Trails>()
+        .init_resource::<observers::Rescued>()
+        .add_observer(observers::rescue)
         .add_systems(
             Interlude::BeforeFirst,
-            (rewind::settle, pacing::begin_frame)
+            (
+                recording::release_assets,
+                rewind::advance,
+                pacing::begin_frame,
+            )
                 .chain()
                 .before(crate::edit::parking::finish_fading),
         )
@@ -41,7 +53,10 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             Interlude::BeforePostUpdate,
-            (rewind::go_to_wanted_frame, trails::retrace)
+            (
+                recording::note_end_of_update.run_if(playback::game_ran),
+                trails::retrace,
+            )
                 .chain()
                 .in_set(EditorSystems::Observe),
         )
@@ -54,9 +69,19 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             Interlude::AfterLast,
-            (recording::record, watches::sample, trails::extend)
+            (
+                noting::systems(),
+                (
+                    delayed::watch_new,
+                    recording::record,
+                    observers::forget_old,
+                    watches::sample,
+                    trails::extend,
+                )
+                    .chain()
+                    .run_if(playback::game_ran),
+            )
                 .chain()
-                .run_if(playback::game_ran)
                 .before(HostSystems),
         )
         .add_systems(BeforeClosing::AnyScene, rewind::forget)

@@ -5,6 +5,7 @@
 
 use super::physics;
 use crate::{
+    host::holding,
     index::{presence::Parked, tree},
     scene::{model::ModelParts, save::Disguise},
     value::Value,
@@ -99,11 +100,16 @@ pub fn finish_fading(world: &mut World) {
     if world.resource::<Fading>().0.is_empty() {
         return;
     }
-    let now = Some(fixed_time(world));
+    // The fixed clock of a held game moves only by a rewind, which runs no physics.
+    let (now, is_held) = (fixed_time(world), holding::is_on(world));
     let mut fading = world.resource_mut::<Fading>();
     let faded: Vec<_> = fading
         .0
-        .extract_if(|_, showing| showing.switched_off_at != now)
+        .extract_if(|_, showing| {
+            showing
+                .switched_off_at
+                .is_none_or(|then| then != now && !is_held)
+        })
         .collect();
     for (entity, showing) in faded {
         if let Ok(mut entity) = world.get_entity_mut(entity) {
@@ -191,6 +197,17 @@ pub fn unpark_one(world: &mut World, entity: Entity) {
         .and_then(|mut entity| entity.take::<Parked>());
     if parked.is_some_and(|parked| !parked.was_disabled) {
         enable(world, entity);
+    }
+}
+
+/// Drops what deleting an entity left on it, once a rewind has given it all its values again.
+pub fn forget_deletion(world: &mut World, entity: Entity) {
+    world.resource_mut::<Fading>().0.remove(&entity);
+    if let Ok(mut entity) = world.get_entity_mut(entity) {
+        physics::switch_on(&mut entity);
+        if entity.take::<Silenced>().is_some() {
+            sink(&entity).inspect(|sink| sink.play());
+        }
     }
 }
 

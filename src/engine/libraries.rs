@@ -3,8 +3,9 @@
 use super::crates::{bare_name, crate_of};
 
 /// How the names of their crates start.
-pub const PHYSICS_FAMILIES: &[&str] = &["avian", RAPIER];
+pub const PHYSICS_FAMILIES: &[&str] = &[AVIAN, RAPIER];
 pub const NETWORK_FAMILIES: &[&str] = &["aeronet", "bevy_replicon", "lightyear"];
+pub const AVIAN: &str = "avian";
 pub const RAPIER: &str = "bevy_rapier";
 
 /// The layers of lightyear that keep a connection open. Those above them are held, so what

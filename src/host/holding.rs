@@ -8,7 +8,7 @@ use super::{
     network::NeverPaused,
     painters::{self, Painter},
 };
-use crate::engine;
+use crate::engine::{self, rewinding};
 use bevy::{
     app::MainScheduleOrder,
     ecs::schedule::{
@@ -34,14 +34,28 @@ pub enum Held {
     AllButPainters,
 }
 
+/// Which of the engine's systems are held along with the game's.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum EngineHeld {
+    #[default]
+    None,
+    /// So that a transition that the game asked for waits for its next frame.
+    States,
+    /// Also those that would take a recorded frame for something that is happening.
+    ForThePast,
+}
+
 #[derive(Resource, Default)]
 pub(super) struct Hold {
     held: Held,
+    engine: EngineHeld,
     /// The kinds that the game has.
     painters: Vec<Painter>,
     /// The main schedules, which cannot be looked up while a frame runs.
     schedules: Vec<InternedScheduleLabel>,
     put_aside: HashMap<InternedScheduleLabel, HashMap<NodeId, Vec<ConditionWithAccess>>>,
+    /// The systems whose last condition is ours, and asks for `engine`.
+    conditioned: HashMap<InternedScheduleLabel, Vec<SystemKey>>,
 }
 
 impl Hold {
@@ -72,6 +86,11 @@ pub(super) fn start(world: &mut World) {
 
 pub fn is_on(world: &World) -> bool {
     world.get_resource::<Hold>().is_some_and(Hold::is_on)
+}
+
+/// It counts only while the game is held, and rebuilds nothing.
+pub fn set_engine(world: &mut World, held: EngineHeld) {
+    world.resource_mut::<Hold>().engine = held;
 }
 
 /// Call between two of the main schedules.
@@ -128,10 +147,18 @@ impl ScheduleBuildPass for HoldPass {
         for (node, own) in hold.put_aside.remove(&self.0).unwrap_or_default() {
             swap_conditions(graph, node, own);
         }
+        for key in hold.conditioned.remove(&self.0).unwrap_or_default() {
+            graph.systems.get_conditions_mut(key).and_then(Vec::pop);
+        }
         let held = hold.held;
         if held == Held::None {
             return Ok(());
         }
+        let kept = add_conditions(world, graph);
+        world
+            .resource_mut::<Hold>()
+            .conditioned
+            .insert(self.0, kept);
         let exempt = world.resource::<NeverPaused>();
         let keys: Vec<_> = graph
             .systems
@@ -174,6 +201,30 @@ impl ScheduleBuildPass for HoldPass {
             .insert(self.0, put_aside);
         Ok(())
     }
+}
+
+fn add_conditions(world: &mut World, graph: &mut ScheduleGraph) -> Vec<SystemKey> {
+    let held = graph.systems.iter().filter_map(|(key, system, _)| {
+        let start = rewinding::held_in_the_past(&system.name())?;
+        Some((
+            key,
+            if start == rewinding::STATE_SYSTEMS {
+                EngineHeld::States
+            } else {
+                EngineHeld::ForThePast
+            },
+        ))
+    });
+    let held: Vec<_> = held.collect();
+    for (key, from) in held.iter().copied() {
+        let may_run = IntoSystem::into_system(move |hold: Res<Hold>| hold.engine < from);
+        let mut condition = ConditionWithAccess::new(Box::new(may_run));
+        condition.access = condition.condition.initialize(world);
+        if let Some(conditions) = graph.systems.get_conditions_mut(key) {
+            conditions.push(condition);
+        }
+    }
+    held.into_iter().map(|(key, _)| key).collect()
 }
 
 fn holds_only(graph: &ScheduleGraph, node: NodeId, held: &HashSet<NodeId>) -> bool {

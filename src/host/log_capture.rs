@@ -20,7 +20,10 @@ use std::{
     cell::Cell,
     collections::VecDeque,
     fmt,
-    sync::{Mutex, MutexGuard, OnceLock, PoisonError},
+    sync::{
+        Mutex, MutexGuard, OnceLock, PoisonError,
+        atomic::{AtomicUsize, Ordering::Relaxed},
+    },
 };
 
 const MOST_LINES: usize = 2000;
@@ -36,6 +39,7 @@ pub struct LogLine {
 }
 
 static LINES: Mutex<VecDeque<LogLine>> = Mutex::new(VecDeque::new());
+static WARNINGS: AtomicUsize = AtomicUsize::new(0);
 static LISTENER: OnceLock<Dispatch> = OnceLock::new();
 
 fn lock() -> MutexGuard<'static, VecDeque<LogLine>> {
@@ -45,6 +49,19 @@ fn lock() -> MutexGuard<'static, VecDeque<LogLine>> {
 /// Reads the latest lines, oldest first. `reader` must not log.
 pub fn read<T>(reader: impl FnOnce(&VecDeque<LogLine>) -> T) -> T {
     reader(&lock())
+}
+
+/// The last warning or error, if there has been one since `seen` was last passed here.
+pub fn new_warning(seen: &mut usize) -> Option<String> {
+    let count = WARNINGS.load(Relaxed);
+    let is_new = std::mem::replace(seen, count) != count;
+    let last = || {
+        lock()
+            .iter()
+            .rfind(|line| line.level <= Level::WARN)
+            .map(|line| line.text.clone())
+    };
+    is_new.then(last).flatten()
 }
 
 pub fn clear() {
@@ -128,6 +145,7 @@ impl Subscriber for Listener {
         line.text
             .truncate(line.text.floor_char_boundary(LONGEST_LINE));
         let mut lines = lock();
+        WARNINGS.fetch_add(usize::from(line.level <= Level::WARN), Relaxed);
         match lines.back_mut() {
             Some(last) if last.text == line.text && last.level == line.level => {
                 last.repeats = last.repeats.saturating_add(1);

@@ -23,8 +23,7 @@ pub(super) fn resume_at_present(world: &mut World) {
     if !world.resource::<Playback>().is_paused {
         return;
     }
-    rewind::seek(world, 0);
-    rewind::go_to_wanted_frame(world);
+    rewind::return_at_once(world);
     world.resource_mut::<Playback>().is_paused = false;
     holding::set(world, Held::None);
 }

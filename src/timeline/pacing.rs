@@ -2,11 +2,13 @@
 
 use super::{
     playback::{Frame, Playback},
+    record::ticks::Span,
     rewind::Rewind,
 };
 use crate::{
     edit::history::History,
-    host::holding::{self, Held},
+    engine::{self, rewinding},
+    host::holding::{self, EngineHeld, Held},
 };
 use bevy::prelude::*;
 use std::{mem, time::Duration};
@@ -16,19 +18,30 @@ pub(super) fn begin_frame(world: &mut World) {
         .get_resource::<Time<Virtual>>()
         .copied()
         .unwrap_or_default();
-    let shown = (
-        world.resource::<History>().revision,
-        world.resource::<Rewind>().frames_back(),
-    );
+    let rewind = world.resource::<Rewind>();
+    let is_past = rewind.holds_the_game();
+    let shown = (world.resource::<History>().revision, rewind.showings);
+    let now = world.increment_change_tick();
     let mut playback = world.resource_mut::<Playback>();
+    if playback.frame != Frame::Held {
+        playback.held_since = now;
+    }
     let is_painted = mem::replace(&mut playback.painted, shown) == shown;
     playback.clock_before = clock;
-    playback.frame = match (playback.is_paused, mem::take(&mut playback.wants_step)) {
+    let is_stepping = !is_past && mem::take(&mut playback.wants_step);
+    playback.frame = match (playback.is_paused || is_past, is_stepping) {
         (false, _) => Frame::Running,
         (true, true) => Frame::Stepping,
         (true, false) => Frame::Held,
     };
-    let (frame, is_paused) = (playback.frame, playback.is_paused);
+    let (frame, is_paused) = (playback.frame, playback.is_paused || is_past);
+    let held = Span::between(playback.held_since, now);
+    let engine = match frame {
+        _ if is_past => EngineHeld::ForThePast,
+        Frame::Held if !has_state_changed(world, held) => EngineHeld::States,
+        _ => EngineHeld::None,
+    };
+    holding::set_engine(world, engine);
     holding::set(
         world,
         match frame {
@@ -47,6 +60,16 @@ pub(super) fn begin_frame(world: &mut World) {
                 .inspect(|sink| sink.play());
         }
     }
+}
+
+/// One that is asked for during a pause is entered at once.
+fn has_state_changed(world: &World, span: Span) -> bool {
+    world.resource_entities().iter().any(|(id, _)| {
+        let ticks = world.get_resource_change_ticks_by_id(id);
+        ticks.is_some_and(|it| span.contains(it.changed))
+            && (world.components().get_name(id))
+                .is_some_and(|it| engine::is_engine(&it) && rewinding::holds_state(&it))
+    })
 }
 
 /// Sound takes no notice of the game's clock.

@@ -1,7 +1,7 @@
 //! Whether the game is paused, how fast it runs, and how long it has been played.
 
 use crate::edit::history::Revision;
-use bevy::prelude::*;
+use bevy::{ecs::change_detection::Tick, prelude::*};
 
 /// The speeds on offer.
 pub const SPEEDS: [f32; 6] = [0.1, 0.25, 0.5, 1.0, 2.0, 4.0];
@@ -16,8 +16,10 @@ pub struct Playback {
     pub(super) frame: Frame,
     /// The game's clock as the last frame left it.
     pub(super) clock_before: Time<Virtual>,
+    /// When the game was last held after running.
+    pub(super) held_since: Tick,
     pub(super) silenced: Vec<Entity>,
-    /// The edit and the recorded frame that the game last drew its lines for.
+    /// The edit and the showing of the past that the game last drew its lines for.
     pub(super) painted: (Revision, usize),
 }
 
@@ -37,6 +39,7 @@ impl Default for Playback {
             now: 0.0,
             frame: Frame::Running,
             clock_before: default(),
+            held_since: default(),
             silenced: Vec::new(),
             painted: default(),
         }

@@ -9,6 +9,7 @@ pub mod ticks;
 pub mod track;
 mod weighing;
 
+use crate::value::End;
 use batch::Tools;
 use bevy::{
     ecs::{archetype::ArchetypeId, change_detection::Tick, component::ComponentId},
@@ -77,6 +78,16 @@ impl Record {
                 match info.and_then(|info| Kind::of(world, registry, info)) {
                     Some(kind) => drop(self.tracks.insert(id, Track::new(world, kind))),
                     None => drop(self.ignored.insert(id)),
+                }
+                // The engine knows a relationship's target for one only once its source is registered too.
+                if let Some(End::Source { target }) = End::of(world, id)
+                    && let Some(info) = world.components().get_info(target)
+                    && let Some((track, kind)) = self
+                        .tracks
+                        .get_mut(&target)
+                        .zip(Kind::of(world, registry, info))
+                {
+                    track.kind = kind;
                 }
             }
             let holds_state = archetype

@@ -1,24 +1,25 @@
 //! Keeping the last seconds of the world.
 
 use super::{
+    frame::Frame,
     playback::Playback,
-    scan::Scanner,
-    shadow::{Change, Shadow, Shadows},
+    record::{Forced, Record, census::Standing},
 };
 use crate::{
+    host::clock::EditorClock,
     notices::{Severity, notify},
     value::within,
 };
-use bevy::{platform::time::Instant, prelude::*, reflect::TypeRegistry};
+use bevy::{ecs::system::SystemChangeTick, platform::time::Instant, prelude::*};
 use serde::{Deserialize, Serialize};
-use std::{collections::VecDeque, ops::RangeInclusive, time::Duration};
+use std::{collections::VecDeque, mem, ops::RangeInclusive, time::Duration};
 
 pub const LENGTHS: RangeInclusive<f32> = 1.0..=600.0;
 pub const BUDGETS: RangeInclusive<u32> = 1..=16_384;
 /// Its cost is judged over this many frames, so that one slow frame does not stop it.
 const FRAMES_JUDGED: u32 = 120;
-/// A first copy of more entities than this would freeze the game.
-const MOST_ENTITIES: u32 = 200_000;
+/// Less than this for a frame is never too slow, however short the frames are.
+const ALWAYS_AFFORDABLE: Duration = Duration::from_millis(4);
 
 #[derive(Resource, Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -49,15 +50,13 @@ impl RecordingSettings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     TooSlow,
-    Crowded,
     TooLarge,
 }
 
 impl Stop {
     pub fn reason(self) -> &'static str {
         match self {
-            Self::TooSlow => "Recording has stopped, since it takes over a tenth of the frame.",
-            Self::Crowded => "Recording has stopped, since the world has over 200,000 entities.",
+            Self::TooSlow => "Recording has stopped, since it takes over a quarter of the frame.",
             Self::TooLarge => {
                 "Recording has stopped, since the world alone exceeds its memory budget."
             }
@@ -65,22 +64,15 @@ impl Stop {
     }
 }
 
-pub(super) struct Frame {
-    /// When it ended, by [`Playback::now`].
-    pub time: f64,
-    /// What it changed. The oldest frame's are never undone.
-    pub changes: Vec<Change>,
-    pub bytes: usize,
-}
-
 #[derive(Resource, Default)]
 pub struct Recording {
     pub stopped: Option<Stop>,
     /// The user wants it to go on however slow it is.
     pub is_forced: bool,
-    pub scanner: Scanner,
-    pub(super) shadows: Shadows,
+    pub record: Record,
     pub(super) frames: VecDeque<Frame>,
+    /// The frame that is under way.
+    pub(super) open: Frame,
     frame_bytes: usize,
     cost: Cost,
 }
@@ -101,8 +93,22 @@ impl Recording {
         self.frames.get(frame).map(|frame| frame.time)
     }
 
+    /// Oldest first.
+    pub fn frames(&self) -> &VecDeque<Frame> {
+        &self.frames
+    }
+
+    /// How many frames before the present the one is that was shown at this time.
+    pub fn frames_back_to(&self, time: f64) -> usize {
+        let later = self.frames.len() - self.frames.partition_point(|frame| frame.time <= time);
+        later.min(self.frames.len().saturating_sub(1))
+    }
+
     pub fn bytes(&self) -> usize {
-        self.scanner.shadow_bytes + self.frame_bytes
+        match self.frames.is_empty() {
+            true => 0,
+            false => self.record.bytes() + self.frame_bytes,
+        }
     }
 
     /// Forgets all that was recorded.
@@ -114,38 +120,81 @@ impl Recording {
         };
     }
 
-    /// After the shadow has been set back for good.
-    pub(super) fn recount(&mut self) {
-        self.scanner.shadow_bytes = self.shadows.values().map(Shadow::bytes).sum();
-        self.scanner.lose_track();
-        self.frame_bytes = self.frames.iter().map(|frame| frame.bytes).sum();
+    /// Adds to the open frame what has changed since the last look.
+    pub(super) fn look(&mut self, world: &mut World, forced: Forced) {
+        let registry = world.resource::<AppTypeRegistry>().clone();
+        let delta = self.record.look(world, &registry.read(), forced);
+        let is_ordinary = |it| self.record.census.standing(it) != Standing::Resource;
+        for each in &delta.shuffle.moves {
+            self.open.spawned += u32::from(each.from.is_none() && each.to.is_some_and(is_ordinary));
+            self.open.despawned +=
+                u32::from(each.to.is_none() && each.from.is_some_and(is_ordinary));
+        }
+        self.open.deltas.push(delta);
     }
 
     /// Adds to the newest frame what has been edited since it ended.
-    pub(super) fn catch_up(&mut self, world: &mut World, registry: &TypeRegistry) {
-        let changes = self.scanner.look(world, registry, &mut self.shadows);
-        if let Some(frame) = self.frames.back_mut() {
-            frame.changes.extend(changes);
+    pub(super) fn catch_up(&mut self, world: &mut World, forced: Forced) {
+        self.look(world, forced);
+        if let Some(newest) = self.frames.back_mut() {
+            self.frame_bytes -= newest.bytes;
+            newest.absorb(mem::take(&mut self.open));
+            newest.weigh();
+            self.frame_bytes += newest.bytes;
         }
+        self.cost = default();
     }
 
-    fn trim(&mut self, settings: &RecordingSettings) {
-        let (budget, newest) = (
-            (settings.megabytes as usize) << 20,
-            self.frames.back().map_or(0.0, |frame| frame.time),
-        );
+    /// Makes a frame the newest, and returns those that followed it.
+    pub(super) fn forget_after(&mut self, frame: usize) -> VecDeque<Frame> {
+        let future = self.frames.split_off((frame + 1).min(self.frames.len()));
+        let open = mem::take(&mut self.open);
+        for frame in future.iter().chain([&open]).rev() {
+            self.frame_bytes -= frame.bytes;
+            (frame.deltas.iter().rev()).for_each(|delta| self.record.census.undo(&delta.shuffle));
+        }
+        let last = self
+            .frames
+            .back()
+            .map(Frame::last_serial)
+            .unwrap_or_default();
+        (self.record.tracks.values_mut()).for_each(|track| track.forget_after(last));
+        future
+    }
+
+    fn trim(&mut self, world: &World, settings: &RecordingSettings) {
+        // The rest is for what a frame adds before it is counted.
+        let budget = ((settings.megabytes as usize) << 20) / 32 * 31;
+        let newest = self.frames.back().map_or(0.0, |frame| frame.time);
         // A clock that stands still would otherwise keep frames for ever.
         let most_frames = settings.seconds as usize * 1000;
         while let Some(oldest) = self.frames.front()
-            && (self.bytes() > budget
-                || newest - oldest.time > f64::from(settings.seconds)
-                || self.frames.len() > most_frames)
+            && let Some(next) = self.frames.get(1)
+            && (newest - oldest.time > f64::from(settings.seconds)
+                || self.frames.len() > most_frames
+                || self.bytes() > budget)
         {
+            for delta in &oldest.deltas {
+                self.record.fold(world, delta, next.last_serial());
+            }
             self.frame_bytes -= oldest.bytes;
             self.frames.pop_front();
         }
-        if self.scanner.shadow_bytes > budget {
-            self.stopped = Some(Stop::TooLarge);
+        // After one large change, the only frame holds the world as it was too.
+        if self.bytes() > budget
+            && let Some(only) = self.frames.front_mut()
+        {
+            for delta in &mut only.deltas {
+                self.record.fold(world, delta, delta.serial);
+                delta.shuffle = default();
+            }
+            only.weigh();
+            self.frame_bytes = only.bytes;
+            self.record
+                .tracks
+                .values_mut()
+                .for_each(|it| it.drop_spare());
+            self.stopped = (self.bytes() > budget).then_some(Stop::TooLarge);
         }
     }
 
@@ -160,7 +209,9 @@ impl Recording {
         if self.cost.frames == FRAMES_JUDGED
             || self.cost.frames >= 8 && since.elapsed() > Duration::from_secs(2)
         {
-            if is_too_slow(self.cost.spent, since.elapsed()) && !self.is_forced {
+            let Cost { spent, frames, .. } = self.cost;
+            if spent * 4 > since.elapsed() && spent > ALWAYS_AFFORDABLE * frames && !self.is_forced
+            {
                 self.stopped = Some(Stop::TooSlow);
             }
             self.cost = Cost {
@@ -171,8 +222,20 @@ impl Recording {
     }
 }
 
-pub fn is_too_slow(spent: Duration, all: Duration) -> bool {
-    spent * 10 > all
+pub(super) fn note_end_of_update(mut recording: ResMut<Recording>, ticks: SystemChangeTick) {
+    recording.open.anchors.after_update = ticks.this_run();
+}
+
+/// Lets go of the assets that the game has dropped, before the engine looks for them.
+pub(super) fn release_assets(world: &mut World) {
+    let registry = world.resource::<AppTypeRegistry>().clone();
+    world.resource_scope(|world, mut recording: Mut<Recording>| {
+        recording
+            .record
+            .tools
+            .assets
+            .release_dropped(world, &registry.read());
+    });
 }
 
 pub(super) fn record(world: &mut World) {
@@ -181,31 +244,17 @@ pub(super) fn record(world: &mut World) {
         if !settings.is_on || recording.stopped.is_some() {
             return recording.clear();
         }
-        if world.entities().len() > MOST_ENTITIES
-            && !recording.is_forced
-            && world.entity_count() > MOST_ENTITIES
-        {
-            recording.stopped = Some(Stop::Crowded);
-        } else {
-            let (started, registry) = (Instant::now(), world.resource::<AppTypeRegistry>().clone());
-            let Recording {
-                scanner, shadows, ..
-            } = &mut *recording;
-            let mut changes = scanner.look(world, &registry.read(), shadows);
-            if recording.frames.is_empty() {
-                changes.clear();
-            }
-            changes.shrink_to_fit();
-            let bytes = size_of::<Frame>() + changes.iter().map(Change::bytes).sum::<usize>();
-            recording.frame_bytes += bytes;
-            recording.frames.push_back(Frame {
-                time: world.resource::<Playback>().now,
-                changes,
-                bytes,
-            });
-            recording.trim(&settings);
-            recording.judge_cost(started);
-        }
+        let started = Instant::now();
+        recording.look(world, default());
+        let mut frame = mem::take(&mut recording.open);
+        frame.time = world.resource::<Playback>().now;
+        frame.duration = world.resource::<EditorClock>().delta;
+        frame.anchors.end = frame.last_look();
+        frame.weigh();
+        recording.frame_bytes += frame.bytes;
+        recording.frames.push_back(frame);
+        recording.trim(world, &settings);
+        recording.judge_cost(started);
         if let Some(stop) = recording.stopped {
             recording.clear();
             notify(

@@ -1,23 +1,43 @@
 //! Putting the live world back to a recorded frame, and carrying on from there or from the present.
 
 use super::{
+    differences::Differences,
     playback::Playback,
     recording::Recording,
-    restore::{Dirty, StandIns},
-    shadow::{Change, Shadow},
+    visit::{Ending, Slot, Visit},
     watches::Watches,
 };
 use crate::{
-    edit::{
-        history::{self, History, Revision},
-        parking,
+    edit::history::{self, History, Revision},
+    host::{
+        clock::EditorClock,
+        holding::{self, EngineHeld},
     },
-    host::holding,
     notices::{Severity, notify},
-    value,
 };
-use bevy::{ecs::entity::EntityHashMap, prelude::*};
-use std::mem;
+use bevy::{prelude::*, reflect::TypeRegistry};
+use std::{any::TypeId, mem};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Backwards,
+    Forwards,
+}
+
+#[derive(Clone, Copy)]
+struct Playing {
+    direction: Direction,
+    /// Between two frames, at a slow speed.
+    time: f64,
+}
+
+#[derive(Default)]
+enum Stay {
+    #[default]
+    Present,
+    Past(Box<Visit>),
+    Ending(Box<Ending>),
+}
 
 #[derive(Resource, Default)]
 pub struct Rewind {
@@ -25,9 +45,16 @@ pub struct Rewind {
     pub wanted: usize,
     /// How many it is.
     frames_back: usize,
-    stand_ins: StandIns,
+    stay: Stay,
+    playing: Option<Playing>,
+    /// What a resume from the shown frame would not put back.
+    differences: Differences,
     /// The history as the last move left it, to tell whether the past has been edited.
     revision: Revision,
+    /// Counts the times that the shown world has changed.
+    pub(super) showings: usize,
+    /// Counts the times that a future has been given up.
+    pub resumes: usize,
 }
 
 impl Rewind {
@@ -35,13 +62,50 @@ impl Rewind {
         self.frames_back
     }
 
-    pub(super) fn recorded_id(&self, live: Entity) -> Entity {
-        self.stand_ins
-            .ghosts
-            .iter()
-            .find(|(_, ghost)| **ghost == live)
-            .map_or(live, |(recorded, _)| *recorded)
+    pub fn playing(&self) -> Option<Direction> {
+        self.playing.map(|it| it.direction)
     }
+
+    /// `None` in the present.
+    pub fn differences(&self) -> Option<&Differences> {
+        self.visit().map(|_| &self.differences)
+    }
+
+    pub(super) fn holds_the_game(&self) -> bool {
+        !matches!(self.stay, Stay::Present)
+    }
+
+    fn visit(&self) -> Option<&Visit> {
+        match &self.stay {
+            Stay::Past(visit) => Some(visit),
+            _ => None,
+        }
+    }
+
+    pub(super) fn recorded_id(&self, live: Entity) -> Entity {
+        self.visit().map_or(live, |visit| visit.recorded_id(live))
+    }
+
+    pub(super) fn live_id(&self, recorded: Entity) -> Entity {
+        self.visit()
+            .map_or(recorded, |visit| visit.live_id(recorded))
+    }
+}
+
+/// The present's value of a component or resource, while the past shows another.
+pub fn present_value<'w>(
+    world: &'w World,
+    registry: &TypeRegistry,
+    entity: Entity,
+    type_id: TypeId,
+) -> Option<&'w dyn PartialReflect> {
+    let visit = world.get_resource::<Rewind>()?.visit()?;
+    let id = world.components().get_id(type_id)?;
+    visit
+        .originals
+        .get(&Slot { entity, id })?
+        .as_ref()?
+        .reflect(registry)
 }
 
 /// Pauses, and asks for the frame this many before the present.
@@ -50,206 +114,169 @@ pub fn seek(world: &mut World, frames_back: usize) {
         .resource::<Recording>()
         .frame_count()
         .saturating_sub(1);
-    world.resource_mut::<Rewind>().wanted = frames_back.min(oldest);
+    let mut rewind = world.resource_mut::<Rewind>();
+    (rewind.wanted, rewind.playing) = (frames_back.min(oldest), None);
     world.resource_mut::<Playback>().is_paused = true;
+}
+
+/// Plays the record from the shown frame, or stops if it is playing that way.
+pub fn toggle_playing(world: &mut World, direction: Direction) {
+    let rewind = world.resource::<Rewind>();
+    let (was, time) = (rewind.playing(), shown_time(world));
+    seek(world, rewind.wanted);
+    world.resource_mut::<Rewind>().playing =
+        (was != Some(direction)).then_some(Playing { direction, time });
 }
 
 /// When the shown frame ended, by [`Playback::now`].
 pub fn shown_time(world: &World) -> f64 {
-    let recording = world.resource::<Recording>();
-    let frame = match world.resource::<Rewind>().frames_back {
-        0 => None,
-        back => recording.frame_count().checked_sub(1 + back),
-    };
-    frame
-        .and_then(|frame| recording.time_of(frame))
-        .unwrap_or(world.resource::<Playback>().now)
+    let shown = world.resource::<Rewind>().visit();
+    let time = shown.and_then(|visit| world.resource::<Recording>().time_of(visit.frame));
+    time.unwrap_or(world.resource::<Playback>().now)
 }
 
-pub(super) fn go_to_wanted_frame(world: &mut World) {
+/// Takes the one step that the start of a frame allows.
+pub(super) fn advance(world: &mut World) {
     let rewind = world.resource::<Rewind>();
-    if rewind.wanted == rewind.frames_back || !holding::is_on(world) {
+    if !rewind.holds_the_game() && rewind.wanted == 0 && rewind.playing.is_none() {
         return;
     }
-    let registry = world.resource::<AppTypeRegistry>().clone();
-    world.resource_scope(|world, mut rewind: Mut<Rewind>| {
+    with_record(world, |world, rewind, recording| {
+        if rewind.finish_ending(world, recording) {
+            return;
+        }
+        if let Stay::Past(visit) = &mut rewind.stay {
+            rewind.showings += usize::from(visit.finish_fades(world));
+        }
+        rewind.play(world, recording);
+        let playback = world.resource::<Playback>();
+        if rewind.wanted != rewind.frames_back {
+            rewind.travel(world, recording);
+        } else if !playback.is_paused || playback.wants_step {
+            rewind.resume(world, recording);
+        }
+    });
+}
+
+fn with_record(world: &mut World, action: impl FnOnce(&mut World, &mut Rewind, &mut Recording)) {
+    world.try_resource_scope(|world, mut rewind: Mut<Rewind>| {
         world.resource_scope(|world, mut recording: Mut<Recording>| {
-            rewind.travel(world, &registry.read(), &mut recording);
+            action(world, &mut rewind, &mut recording);
         });
     });
 }
 
 impl Rewind {
-    fn travel(
-        &mut self,
-        world: &mut World,
-        registry: &bevy::reflect::TypeRegistry,
-        recording: &mut Recording,
-    ) {
-        let mut dirty = Dirty::default();
-        if self.frames_back == 0 {
-            recording.catch_up(world, registry);
-        } else if world.resource::<History>().revision != self.revision {
-            history::return_to(world, registry, self.revision);
+    /// Says whether that was the end of a resume.
+    fn finish_ending(&mut self, world: &mut World, recording: &mut Recording) -> bool {
+        let ending = match mem::take(&mut self.stay) {
+            Stay::Ending(ending) => ending,
+            other => {
+                self.stay = other;
+                return false;
+            }
+        };
+        let is_resume = ending.is_resume();
+        ending.finish(world, recording);
+        self.showings += 1;
+        // A physics library has to hear now of the bodies that have gone.
+        let mut playback = world.resource_mut::<Playback>();
+        playback.wants_step |= is_resume && playback.is_paused;
+        is_resume
+    }
+
+    fn play(&mut self, world: &World, recording: &Recording) {
+        let playback = world.resource::<Playback>();
+        let Some(playing) = self.playing.as_mut().filter(|_| playback.is_paused) else {
+            return self.playing = None;
+        };
+        let step = world.resource::<EditorClock>().delta.as_secs_f64() * f64::from(playback.speed);
+        let (step, end) = match playing.direction {
+            Direction::Backwards => (-step, recording.frame_count().saturating_sub(1)),
+            Direction::Forwards => (step, 0),
+        };
+        playing.time += step;
+        self.wanted = recording.frames_back_to(playing.time);
+        self.playing.take_if(|_| self.wanted == end);
+    }
+
+    fn travel(&mut self, world: &mut World, recording: &mut Recording) {
+        let newest = recording.frame_count().saturating_sub(1);
+        self.wanted = self.wanted.min(newest);
+        let has_edits =
+            self.visit().is_some() && world.resource::<History>().revision != self.revision;
+        let mut visit = match mem::take(&mut self.stay) {
+            Stay::Past(visit) => visit,
+            _ if self.wanted == 0 => return,
+            _ => Box::new(Visit::begin(world, recording)),
+        };
+        if has_edits {
+            let registry = world.resource::<AppTypeRegistry>().clone();
+            history::return_to(world, &registry.read(), self.revision);
+            let text = "Edits made in the past last only if you resume from there. The History panel can bring them back.";
+            notify(world, Severity::Info, text);
+        }
+        self.revision = world.resource::<History>().revision;
+        visit.travel(world, recording, newest - self.wanted, has_edits);
+        (self.frames_back, self.showings) = (self.wanted, self.showings + 1);
+        self.stay = if self.wanted == 0 {
+            Stay::Ending(Box::new(Ending::at_present(*visit, world)))
+        } else {
+            self.differences = Differences::find(world, recording, &visit);
+            Stay::Past(visit)
+        };
+    }
+
+    fn resume(&mut self, world: &mut World, recording: &mut Recording) {
+        if let Some(name) = self
+            .differences()
+            .and_then(|it| it.missing_resource.as_ref())
+        {
+            let mut playback = world.resource_mut::<Playback>();
+            (playback.is_paused, playback.wants_step) = (true, false);
+            let text = format!(
+                "The game cannot resume from here: it has since removed {name}, which cannot be built again. Go to a later frame."
+            );
+            return notify(world, Severity::Warning, text);
+        }
+        let Stay::Past(visit) = mem::take(&mut self.stay) else {
+            return;
+        };
+        if let Some(now) = recording.time_of(visit.frame) {
+            world.resource_mut::<Playback>().now = now;
+            world.resource_mut::<Watches>().forget_after(now);
+        }
+        self.stay = Stay::Ending(Box::new(visit.resume(world, recording)));
+        (self.wanted, self.frames_back, self.resumes) = (0, 0, self.resumes + 1);
+        let differing = self.differences.summary().join(", ");
+        if !differing.is_empty() {
             notify(
                 world,
                 Severity::Info,
-                "Edits made in the past last only if you resume from there. The History panel can bring them back.",
+                format!("Resumed. Not put back: {differing}."),
             );
-            note_stray_changes(world, recording, &mut dirty);
-        }
-        self.revision = world.resource::<History>().revision;
-        let Recording {
-            frames, shadows, ..
-        } = recording;
-        self.wanted = self.wanted.min(frames.len().saturating_sub(1));
-        while self.frames_back != self.wanted {
-            let is_backward = self.frames_back < self.wanted;
-            let crossed = frames.len() - self.frames_back - usize::from(is_backward);
-            let changes = frames
-                .get_mut(crossed)
-                .into_iter()
-                .flat_map(|frame| &mut frame.changes);
-            let cross = |change: &mut Change| {
-                change.swap_with(shadows);
-                dirty.note(change);
-            };
-            if is_backward {
-                changes.rev().for_each(cross)
-            } else {
-                changes.for_each(cross)
-            }
-            self.frames_back = if is_backward {
-                self.frames_back + 1
-            } else {
-                self.frames_back - 1
-            };
-        }
-        recording.scanner.last_look = world.increment_change_tick();
-        self.stand_ins
-            .restore(world, registry, &recording.shadows, dirty);
-        // Adding and removing components runs the game's observers, which may have changed others.
-        let mut side_effects = Dirty::default();
-        note_stray_changes(world, recording, &mut side_effects);
-        self.stand_ins
-            .restore(world, registry, &recording.shadows, side_effects);
-        recording.scanner.last_look = world.increment_change_tick();
-        let inexact = Vec::from_iter(mem::take(&mut self.stand_ins.inexact)).join(", ");
-        if !inexact.is_empty() {
-            let text =
-                format!("Not rewound in full, for a field that reflection ignores: {inexact}.");
-            notify(world, Severity::Warning, text);
         }
     }
 }
 
-/// Notes each recorded component that has changed since the world last matched the shadow.
-fn note_stray_changes(world: &World, recording: &Recording, dirty: &mut Dirty) {
-    let now = world.read_change_tick();
-    for (live, shadow) in recording
-        .shadows
-        .iter()
-        .filter_map(|(entity, shadow)| Some((world.get_entity(*entity).ok()?, shadow)))
-    {
-        for column in shadow.columns() {
-            if live
-                .get_change_ticks_by_id(column.id)
-                .is_none_or(|ticks| ticks.is_changed(recording.scanner.last_look, now))
-            {
-                dirty.note_column(live.id(), column);
-            }
+/// For when the game has no further frame to wait for.
+pub(super) fn return_at_once(world: &mut World) {
+    with_record(world, |world, rewind, recording| {
+        (rewind.wanted, rewind.playing) = (0, None);
+        if let Stay::Past(visit) = &mut rewind.stay {
+            visit.finish_fades(world);
+            rewind.travel(world, recording);
         }
-    }
-}
-
-/// Before the game runs again, the shown frame becomes the present.
-pub(super) fn settle(world: &mut World) {
-    let (playback, rewind) = (world.resource::<Playback>(), world.resource::<Rewind>());
-    let stays_held = playback.is_paused && !playback.wants_step;
-    if stays_held
-        || rewind.frames_back == 0 && rewind.wanted == 0 && rewind.stand_ins.hidden.is_empty()
-    {
-        return;
-    }
-    go_to_wanted_frame(world);
-    if let Some(name) = missing_resource(world) {
-        let mut playback = world.resource_mut::<Playback>();
-        (playback.is_paused, playback.wants_step) = (true, false);
-        let text = format!(
-            "The game cannot resume from here: it has since removed {name}, which cannot be built again. Go to a later frame."
-        );
-        return notify(world, Severity::Warning, text);
-    }
-    let now = shown_time(world);
-    let Rewind {
-        frames_back,
-        stand_ins: StandIns { ghosts, hidden, .. },
-        ..
-    } = mem::take(&mut *world.resource_mut::<Rewind>());
-    hidden
-        .into_iter()
-        .for_each(|entity| parking::discard(world, entity));
-    world.resource_mut::<Playback>().now = now;
-    world.resource_mut::<Watches>().forget_after(now);
-    let mut recording = world.resource_mut::<Recording>();
-    let kept = recording.frames.len().saturating_sub(frames_back);
-    recording.frames.truncate(kept);
-    if !ghosts.is_empty() {
-        adopt(&mut recording, &ghosts);
-    }
-    recording.recount();
-}
-
-/// One that the shown frame had and the world lacks. A system that asks for it would panic.
-fn missing_resource(world: &World) -> Option<String> {
-    if world.resource::<Rewind>().frames_back == 0 {
-        return None;
-    }
-    let shadows = &world.resource::<Recording>().shadows;
-    let (id, _) = world.resource_entities().iter().find(|(id, entity)| {
-        let mut recorded = shadows.get(entity).into_iter().flat_map(Shadow::columns);
-        !world.contains_resource_by_id(*id) && recorded.any(|column| column.id == *id)
-    })?;
-    Some(world.components().get_name(id)?.shortname().to_string())
-}
-
-/// Rewrites the record to speak of the ghosts, which are now the real entities.
-fn adopt(recording: &mut Recording, ghosts: &EntityHashMap<Entity>) {
-    let rewrite = |shadow: &mut Shadow| shadow.replace_entities(ghosts);
-    recording.shadows.values_mut().for_each(rewrite);
-    for (recorded, ghost) in ghosts {
-        if let Some(shadow) = recording.shadows.remove(recorded) {
-            recording.shadows.insert(*ghost, shadow);
+        if let Stay::Ending(ending) = &mut rewind.stay {
+            ending.hurry();
         }
-    }
-    for change in recording
-        .frames
-        .iter_mut()
-        .flat_map(|frame| &mut frame.changes)
-    {
-        let rename = |entity: &mut Entity| *entity = ghosts.get(entity).copied().unwrap_or(*entity);
-        match change {
-            Change::Transforms(_, all) => all.iter_mut().for_each(|(entity, _)| rename(entity)),
-            Change::Component(entity, _, value) => {
-                value.iter_mut().for_each(|value| {
-                    value::replace_entities(value.as_partial_reflect_mut(), ghosts)
-                });
-                rename(entity);
-            }
-            Change::Entity(entity, shadow) => {
-                shadow.as_deref_mut().into_iter().for_each(rewrite);
-                rename(entity);
-            }
-        }
-    }
+        rewind.finish_ending(world, recording);
+    });
+    holding::set_engine(world, EngineHeld::None);
 }
 
 /// Leaves the past and drops the record, when the world that it describes is about to go.
 pub fn forget(world: &mut World) {
-    let Some(mut rewind) = world.get_resource_mut::<Rewind>() else {
-        return;
-    };
-    rewind.wanted = 0;
-    go_to_wanted_frame(world);
+    return_at_once(world);
     world.resource_mut::<Recording>().clear();
 }

@@ -2,13 +2,13 @@
 
 use super::{
     playback::Playback,
+    record::batch::Sample,
     recording::{Recording, RecordingSettings},
     rewind::Rewind,
-    shadow::Change,
 };
 use crate::{edit::selection::Selection, index::tree};
 use bevy::{math::Affine3A, prelude::*};
-use std::{any::TypeId, collections::VecDeque};
+use std::collections::VecDeque;
 
 const MOST_TRAILS: usize = 8;
 
@@ -46,44 +46,51 @@ pub(super) fn retrace(world: &mut World) {
 
 fn recorded_path(world: &World, entity: Entity) -> VecDeque<(f64, Vec3)> {
     let (recording, rewind) = (world.resource::<Recording>(), world.resource::<Rewind>());
+    let registry = world.resource::<AppTypeRegistry>().read();
+    let tracks = &recording.record.tracks;
+    let shown = recording.frames.len().saturating_sub(rewind.frames_back());
+    let last = shown.checked_sub(1).and_then(|at| recording.frames.get(at));
+    let Some((track, last)) = world
+        .component_id::<Transform>()
+        .and_then(|id| tracks.get(&id))
+        .zip(last)
+    else {
+        return default();
+    };
+    let read = |sample: Sample| {
+        sample
+            .reflect(&registry)?
+            .downcast_ref::<Transform>()
+            .copied()
+    };
     let line = std::iter::once(entity).chain(tree::ancestors(world, entity));
-    let mut chain: Vec<_> = line
+    let placed = line.take_while(|each| world.get::<Transform>(*each).is_some());
+    let mut chain: Vec<_> = placed
         .map(|each| rewind.recorded_id(each))
-        .map_while(|each| {
-            let recorded = recording
-                .shadows
-                .get(&each)?
-                .get(TypeId::of::<Transform>())?;
-            Some((each, *recorded.downcast_ref::<Transform>()?))
+        .map(|each| {
+            let later = track
+                .history_of(each, default(), last.last_serial())
+                .peekable();
+            (track.oldest_of(each).and_then(read), later)
         })
         .collect();
-    let mut path = VecDeque::new();
-    if chain.is_empty() {
-        return path;
-    }
-    for frame in recording.frames.iter().rev().skip(rewind.frames_back()) {
-        let placed = chain.iter().fold(Affine3A::IDENTITY, |below, (_, above)| {
-            above.compute_affine() * below
-        });
-        path.push_front((frame.time, placed.translation.into()));
-        for change in frame.changes.iter().rev() {
-            for (each, transform) in &mut chain {
-                let before = match change {
-                    Change::Entity(changed, _) if changed == each => return path,
-                    Change::Component(changed, _, Some(before)) if changed == each => {
-                        before.downcast_ref()
-                    }
-                    Change::Transforms(_, all) => all
-                        .iter()
-                        .find(|(changed, _)| changed == each)
-                        .map(|(_, before)| before),
-                    _ => None,
-                };
-                *transform = *before.unwrap_or(transform);
+    let frames = recording
+        .frames
+        .iter()
+        .take(if chain.is_empty() { 0 } else { shown });
+    let places = frames.filter_map(|frame| {
+        for (transform, later) in &mut chain {
+            while let Some((_, sample)) = later.next_if(|(at, _)| *at <= frame.last_serial()) {
+                *transform = read(sample);
             }
         }
-    }
-    path
+        let mut above = chain.iter().map(|(transform, _)| *transform);
+        let placed = above.try_fold(Affine3A::IDENTITY, |below, it| {
+            Some(it?.compute_affine() * below)
+        })?;
+        Some((frame.time, placed.translation.into()))
+    });
+    places.collect()
 }
 
 pub(super) fn extend(

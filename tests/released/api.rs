@@ -78,6 +78,16 @@ fn the_cargo_features() {
 }
 
 #[test]
+fn the_plugin_takes_choices_of_what_to_rewind() {
+    let editor: VantagePlugin = VantagePlugin::default()
+        .also_rewind("bevy_rand")
+        .also_rewind(String::from("game::Route"))
+        .never_rewind("game::Settings")
+        .never_rewind(String::from("game::Records"));
+    assert!(format!("{editor:?}").contains("game::Records"));
+}
+
+#[test]
 fn the_plugin_takes_its_options_and_extensions() {
     let editor: VantagePlugin = VantagePlugin::default()
         .start_in_player_view(true)

@@ -38,6 +38,7 @@ impl Census {
     fn take() -> Self {
         let mut game = Game::with(|app| {
             app.add_plugins(RapierPhysicsPlugin::<NoUserData>::default())
+                .add_plugins(avian3d::PhysicsPlugins::default())
                 .add_plugins(bevy::audio::AudioPlugin::default())
                 .init_state::<Level>();
         });
@@ -50,6 +51,11 @@ impl Census {
         world.register_bundle::<(
             AudioPlayer,
             AudioSink,
+            (
+                bevy::light::Atmosphere,
+                bevy::text::EditableText,
+                bevy::ui::Pressed,
+            ),
             bevy::pbr::deferred::PbrDeferredLightingDepthId,
             bevy::render::batching::NoAutomaticBatching,
             SpatialAudioSink,
@@ -307,7 +313,9 @@ impl Audit {
                 prominence::DEFINING,
                 prominence::LAYOUT,
                 rewinding::ALSO_REWOUND,
-                rewinding::NEVER_REWOUND,
+                rewinding::STATE_HOLDERS,
+                rewinding::UNREFLECTED_IN_THE_ENGINE,
+                rewinding::POINTER_STATE,
                 showing::LUMEN_LIGHTS,
                 &[systems::DEFAULT_GIZMO_GROUP, engine::PROPAGATOR],
             ],
@@ -319,6 +327,8 @@ impl Audit {
                 engine::OWNED_MODULES,
                 &[
                     engine::RENDER_LINK_MODULE,
+                    rewinding::DEVICE_MODULE,
+                    rewinding::MESSAGES,
                     literals::DIRECTION_MODULE,
                     showing::STATE_MODULE,
                     showing::STATE_RESOURCE,
@@ -385,9 +395,11 @@ impl Audit {
         self.check("a system", &[systems::SIGHTED_SYSTEMS], |name| {
             real.systems.contains(name)
         });
-        self.check("a generic system", &[systems::GIZMO_MESHERS], |start| {
-            real.systems.iter().any(|name| name.starts_with(start))
-        });
+        self.check(
+            "the start of a system's name",
+            &[systems::GIZMO_MESHERS, rewinding::HELD_IN_THE_PAST],
+            |start| real.systems.iter().any(|name| name.starts_with(start)),
+        );
         self.check(
             "the start of an asset's path",
             &[&[showing::BUILT_IN_ASSETS]],
@@ -395,16 +407,31 @@ impl Audit {
         );
     }
 
-    /// avian has the same names, but is not built with the tests.
     fn physics(&mut self, real: &Census) {
+        let has = |family: &str, name: &str| {
+            real.has_type(|path| path.starts_with(family) && bare_name(path) == name)
+        };
         for switch in libraries::SWITCHES {
             self.check("its type's name in words", &[&[switch.noun]], |noun| {
                 noun.replace(' ', "").eq_ignore_ascii_case(switch.thing)
             });
-            self.check("a type of rapier", &[&[switch.thing, switch.off]], |name| {
-                real.has_type(|path| path.starts_with(libraries::RAPIER) && bare_name(path) == name)
+            self.check("a type of both", &[&[switch.thing, switch.off]], |name| {
+                has(libraries::RAPIER, name) && has(libraries::AVIAN, name)
             });
         }
+        self.check(
+            "a type of either",
+            &[rewinding::UNREFLECTED_IN_PHYSICS],
+            |name| has(libraries::RAPIER, name) || has(libraries::AVIAN, name),
+        );
+        self.check("a type of avian", &[rewinding::AVIAN_BOOKKEEPING], |name| {
+            has(libraries::AVIAN, name)
+        });
+        self.check(
+            "the end of a type of avian",
+            &[&[rewinding::AVIAN_TIMINGS_SUFFIX]],
+            |end| real.has_type(|path| path.starts_with(libraries::AVIAN) && path.ends_with(end)),
+        );
         self.check(
             "the end of a type of rapier",
             &[&[libraries::TIE_SUFFIX]],

@@ -1,12 +1,13 @@
 //! A field that reflection ignores survives whatever the editor does, in each form that `vantage reflect` writes.
 
+use crate::rewinding::{differences, seek};
 use crate::support::{
     Game,
     panels::{Using, panels},
 };
 use bevy::{platform::collections::HashMap, prelude::*};
 use bevy_vantage::{
-    internals::timeline::{playback::Playback, rewind},
+    internals::timeline::{differences::Cause, playback::Playback},
     prelude::*,
 };
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -230,11 +231,6 @@ fn through_kept_tweaks() {
     assert_whole(&game, entity);
 }
 
-fn seek(game: &mut Game, frames_back: usize) {
-    rewind::seek(game.world_mut(), frames_back);
-    game.frames(2);
-}
-
 #[test]
 fn beside_an_array_which_reflection_cannot_clone() {
     #[derive(Component, Reflect, Default)]
@@ -286,7 +282,10 @@ fn a_rewind_leaves_and_names_what_it_could_only_half_put_back() {
     let hive = game.get::<Hive>(stays);
     let cells = Vec::from_iter(hive.cells.iter().map(|it| (it.size, it.secret)));
     assert_eq!((cells, hive.queen.size), (vec![(3, 9), (1, 7)], 2));
-    game.assert_notice("reflection ignores: Hive.");
+    let ignored = |names: &[&str]| {
+        Vec::from_iter(names.iter().map(|it| (Cause::IgnoredField, it.to_string())))
+    };
+    assert_eq!(differences(&game), ignored(&["Hive"]));
 
     seek(&mut game, 0);
     game.resource_mut::<Playback>().is_paused = false;
@@ -302,7 +301,7 @@ fn a_rewind_leaves_and_names_what_it_could_only_half_put_back() {
         ),
         (7, 1)
     );
-    game.assert_notice("reflection ignores: Hive, Thinker.");
+    assert_eq!(differences(&game), ignored(&["Hive", "Thinker"]));
 }
 
 #[test]

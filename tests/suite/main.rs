@@ -23,6 +23,9 @@ mod support;
 
 use program::demos::atom;
 
+#[global_allocator]
+static HEAP: peak_alloc::PeakAlloc = peak_alloc::PeakAlloc;
+
 mod camera;
 mod collections;
 mod commands;

@@ -421,3 +421,18 @@ fn after_a_click_in_its_view_what_is_held_counts_on_the_next_step() {
         ]
     );
 }
+
+#[test]
+fn a_state_that_the_game_asked_for_waits_but_one_asked_for_during_the_pause_does_not() {
+    #[derive(States, Default, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+    struct Level(u8);
+    let mut game = Game::with(|app| {
+        app.init_state::<Level>();
+    });
+    game.resource_mut::<Playback>().is_paused = true;
+    for (next, shown) in [(1, 0), (2, 2)] {
+        game.resource_mut::<NextState<Level>>().set(Level(next));
+        game.frames(3);
+        assert_eq!(*game.resource::<State<Level>>().get(), Level(shown));
+    }
+}

@@ -1,14 +1,22 @@
 //! Recording, rewinding, plots and trails.
 
+mod assets;
+mod panel;
+mod random_games;
+mod raw_values;
+mod resuming;
+mod traces;
+
 use crate::support::Game;
 use bevy::prelude::*;
 use bevy_vantage::{
     internals::{
         index::tree,
         timeline::{
+            differences::Cause,
             playback::Playback,
             recording::{Recording, RecordingSettings, Stop},
-            rewind,
+            rewind::{self, Rewind},
             trails::Trails,
             watches::Watches,
         },
@@ -37,9 +45,6 @@ struct Ball {
 #[derive(Component, Reflect, Debug)]
 #[reflect(Component)]
 struct Burning;
-
-#[derive(Component)]
-struct Secret;
 
 fn play(
     mut commands: Commands,
@@ -159,9 +164,25 @@ fn frame(game: &Game) -> usize {
     game.resource::<Arena>().frame as usize
 }
 
-fn seek(game: &mut Game, frames_back: usize) {
+pub fn seek(game: &mut Game, frames_back: usize) {
     rewind::seek(game.world_mut(), frames_back);
     game.frames(2);
+}
+
+/// Up to the end of the first frame that the game runs.
+pub fn resume(game: &mut Game) {
+    let is_past = game.resource::<Rewind>().frames_back() > 0;
+    game.resource_mut::<Playback>().is_paused = false;
+    game.frames(1 + usize::from(is_past));
+}
+
+/// Without the tests' own list of widgets, which changes on each frame.
+pub fn differences(game: &Game) -> Vec<(Cause, String)> {
+    let all = &game.resource::<Rewind>().differences().unwrap().names;
+    let each = all
+        .iter()
+        .flat_map(|(cause, names)| names.iter().map(|it| (cause.clone(), it.clone())));
+    each.filter(|(_, name)| name != "Labels").collect()
 }
 
 #[track_caller]
@@ -211,16 +232,15 @@ fn resumed_from_the_past_it_repeats_the_same_frames_and_can_be_rewound_again() {
 }
 
 #[test]
-fn the_timeline_is_dragged_and_says_what_it_cannot_rewind() {
+fn the_timeline_is_dragged() {
     let mut game = arena();
-    game.spawn("Hidden", Secret);
     game.frames(700);
     game.click_on("Timeline");
     let track = game.widget("Recorded frames");
     game.drag(
         MouseButton::Left,
         vec2(track.max.x - 20.0, track.center().y),
-        track.center(),
+        track.center() + Vec2::Y * 20.0,
     );
     let past = frame(&game);
     game.press(&[KeyCode::F10]);
@@ -230,11 +250,6 @@ fn the_timeline_is_dragged_and_says_what_it_cannot_rewind() {
         (319..=321).contains(&(frame(&game) - past)),
         "half of ten seconds"
     );
-    let labels = game.resource::<crate::labels::Labels>().widgets();
-    assert!(labels.iter().any(|each| {
-        each.label
-            .starts_with("Not rewound: state without reflection (Labels, Secret")
-    }));
 }
 
 #[test]
@@ -332,15 +347,15 @@ fn memory_stays_within_the_budget_over_a_long_run() {
 }
 
 #[test]
-fn recording_stops_when_it_takes_over_a_tenth_of_the_frame() {
+fn recording_stops_when_it_takes_over_a_quarter_of_the_frame() {
     /// Copying one takes far longer than all the rest of a frame.
     #[derive(Component, Reflect)]
     #[reflect(Component, Clone)]
-    struct Sluggish;
+    struct Sluggish(Vec<u8>);
     impl Clone for Sluggish {
         fn clone(&self) -> Self {
             std::thread::sleep(std::time::Duration::from_millis(100));
-            Self
+            Self(self.0.clone())
         }
     }
     let mut game = Game::with(|app| {
@@ -349,11 +364,11 @@ fn recording_stops_when_it_takes_over_a_tenth_of_the_frame() {
         });
     });
     game.resource_mut::<Recording>().is_forced = false;
-    game.spawn("Slow", Sluggish);
+    game.spawn("Slow", Sluggish(Vec::new()));
     crate::support::files::update_until(&mut game, |world| {
         world.resource::<Recording>().stopped == Some(Stop::TooSlow)
     });
-    game.assert_notice("over a tenth of the frame");
+    game.assert_notice("over a quarter of the frame");
 }
 
 fn moving_cube() -> (Game, Entity) {

@@ -35,7 +35,7 @@ fn crowd(
 fn recording_looks_up_only_what_changed_came_or_went() {
     let mut game = Game::new();
     let all = crowd(&mut game, ());
-    let visited = |game: &Game| game.resource::<Recording>().scanner.visited;
+    let visited = |game: &Game| game.resource::<Recording>().record.visited;
     let idle = visited(&game);
     assert!(idle < 20, "{idle}");
     all[..100]
@@ -172,4 +172,17 @@ fn former_names_are_kept_only_while_an_address_needs_them() {
     let field = Owner::component::<Transform>(survivor).whole();
     let address = Address::of(game.world(), &registry, &field, None).unwrap();
     assert_eq!(address.entity, ["Ship", "Deck", "Survivor"]);
+}
+
+#[test]
+fn a_world_of_300_000_entities_is_recorded_and_rewound() {
+    let mut game = Game::new();
+    game.resource_mut::<Recording>().is_forced = false;
+    let bundles = (0..300_000).map(|_| Transform::default());
+    let last = game.world_mut().spawn_batch(bundles).last().unwrap();
+    game.frames(2);
+    game.get_mut::<Transform>(last).translation.x = 1.0;
+    game.frames(2);
+    crate::rewinding::seek(&mut game, 2);
+    assert_eq!(game.position(last), Vec3::ZERO);
 }

@@ -2,7 +2,7 @@
 
 use super::{ordering, stage::Stage, state::Visit};
 use crate::{
-    engine::{libraries, rewinding},
+    engine::{bare_name, libraries, rewinding},
     timeline::{observers::Deaf, raw, record::Record, reviving::Revived},
 };
 use bevy::{
@@ -32,7 +32,7 @@ pub fn tell_avian(stage: &mut Stage) {
             .and_then(|it| world.archetypes().get(it));
         home.zip(id).map(|(home, id)| home.contains(id))
     };
-    let mut toggled = Vec::new();
+    let (mut toggled, mut sleepers) = (Vec::new(), Vec::new());
     visit.gags.put_on(world, Deaf::GameAndPhysics);
     for entity in Vec::from_iter(visit.homes.keys().copied()) {
         let live = visit.live_id(entity);
@@ -41,6 +41,17 @@ pub fn tell_avian(stage: &mut Stage) {
             had(world, entity, world.component_id::<Disabled>()),
         );
         let is_told = !parts.is_empty() && !visit.veiled.contains(&live);
+        let then = visit
+            .home(record, entity)
+            .and_then(|it| world.archetypes().get(it));
+        let sleep = parts.iter().copied().find(|id| {
+            world
+                .components()
+                .get_name(*id)
+                .is_some_and(|it| bare_name(&it) == rewinding::AVIAN_SLEEP)
+        });
+        let later_sleep = sleep.filter(|id| then.is_some_and(|it| !it.contains(*id)));
+        sleepers.extend(later_sleep.map(|id| (live, id)));
         let Some(mut body) = world.get_entity_mut(live).ok().filter(|_| is_told) else {
             continue;
         };
@@ -53,6 +64,13 @@ pub fn tell_avian(stage: &mut Stage) {
         }
     }
     visit.gags.put_on(world, Deaf::Game);
+    // Left to notice by itself, it would wake them a tick late.
+    sleepers.sort_unstable();
+    for (entity, sleep) in sleepers {
+        if let Ok(mut body) = world.get_entity_mut(entity) {
+            body.remove_by_id(sleep);
+        }
+    }
     toggled.sort_unstable();
     for entity in toggled {
         world.get_entity_mut(entity).iter_mut().for_each(toggle);

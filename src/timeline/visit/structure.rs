@@ -69,6 +69,9 @@ pub fn restore(stage: &mut Stage, dirty: &mut Dirty) -> bool {
     planning::take_immutables(stage, dirty, &mut wanted);
     let serial = stage.serial;
     let targets = targets_to_keep(stage, dirty);
+    for entity in targets.values.values().flatten() {
+        ordering::set_aside(stage.world, stage.visit.live_id(*entity));
+    }
     let mut source = stage.source();
     for (id, entities) in wanted.values {
         let Some(track) = source.record.tracks.get(&id) else {
