@@ -10,6 +10,7 @@ use crate::{
             command::{EditorCommand, Place, Trigger},
             command_list::CommandList,
             file_dialog::{self, Errand},
+            ids,
             reflecting::{self, Offer},
             shortcut::Shortcut,
         },
@@ -72,7 +73,7 @@ pub fn commands() -> Vec<EditorCommand> {
         )
         .enabled_if(|world| is_idle(world).and(has_selection(world)))
         .at(SAVING),
-        command("file.reflect", "Reflect the game's types…", icon::CODE, |world| {
+        command(ids::REFLECT, "Reflect the game's types…", icon::CODE, |world| {
             reflecting::start(world, None)
         })
         .description("Adds derives to the game's source, so that its fields show. You see the changes first.")

@@ -5,7 +5,7 @@ use crate::{
     timeline::{
         playback::{Playback, SPEEDS},
         recording::Recording,
-        rewind::{self, Rewind},
+        rewind::{self, Direction, Rewind},
         trails::Trails,
     },
     ui::{
@@ -49,11 +49,27 @@ pub fn commands() -> Vec<EditorCommand> {
         .shortcut(Shortcut::new(KeyCode::F10).shift())
         .triggered(Trigger::Always)
         .repeating()
-        .enabled_if(|world| {
-            (world.resource::<Recording>().frame_count() > 1)
-                .then_some(())
-                .ok_or("Nothing has been recorded.")
-        })
+        .enabled_if(has_record)
+        .at(PLAY),
+        EditorCommand::built_in(
+            ids::PLAY_BACKWARDS,
+            "Play the past backwards",
+            icon::CARET_DOUBLE_LEFT,
+            |world| rewind::toggle_playing(world, Direction::Backwards),
+        )
+        .description("Shows the recorded frames at the chosen speed, until you choose it again.")
+        .checked_if(|world| world.resource::<Rewind>().playing() == Some(Direction::Backwards))
+        .enabled_if(has_record)
+        .at(PLAY),
+        EditorCommand::built_in(
+            ids::PLAY_FORWARDS,
+            "Play the past forwards",
+            icon::CARET_DOUBLE_RIGHT,
+            |world| rewind::toggle_playing(world, Direction::Forwards),
+        )
+        .description("Shows the recorded frames at the chosen speed, and stops at the present.")
+        .checked_if(|world| world.resource::<Rewind>().playing() == Some(Direction::Forwards))
+        .enabled_if(is_in_the_past)
         .at(PLAY),
         EditorCommand::built_in(
             ids::PRESENT,
@@ -61,11 +77,7 @@ pub fn commands() -> Vec<EditorCommand> {
             icon::ARROW_LINE_RIGHT,
             |world| rewind::seek(world, 0),
         )
-        .enabled_if(|world| {
-            (world.resource::<Rewind>().wanted > 0)
-                .then_some(())
-                .ok_or("This is the present.")
-        })
+        .enabled_if(is_in_the_past)
         .at(PLAY),
         EditorCommand::built_in("time.slower", "Slower", icon::REWIND, |world| {
             change_speed(world, -1)
@@ -85,6 +97,16 @@ pub fn commands() -> Vec<EditorCommand> {
         .checked_if(|world| world.resource::<Trails>().is_on)
         .at(Place::new("Time", 2)),
     ]
+}
+
+fn has_record(world: &World) -> Result<(), &'static str> {
+    let has_frames = world.resource::<Recording>().frame_count() > 1;
+    has_frames.then_some(()).ok_or("Nothing has been recorded.")
+}
+
+fn is_in_the_past(world: &World) -> Result<(), &'static str> {
+    let is_past = world.resource::<Rewind>().wanted > 0;
+    is_past.then_some(()).ok_or("This is the present.")
 }
 
 fn toggle_pause(world: &mut World) {

@@ -80,12 +80,7 @@ fn show(ui: &mut Ui, world: &mut World) {
     });
     let recording = world.resource::<Recording>();
     if let Some(time) = clicked.filter(|_| recording.frame_count() > 1) {
-        let later = (0..recording.frame_count()).filter(|frame| {
-            recording
-                .time_of(*frame)
-                .is_some_and(|at| at > present + time)
-        });
-        rewind::seek(world, later.count());
+        rewind::seek(world, recording.frames_back_to(present + time));
     }
 }
 

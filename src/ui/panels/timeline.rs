@@ -1,5 +1,10 @@
 //! The timeline: dragging it puts the world back to a recorded frame.
 
+mod lanes;
+mod outlook;
+mod ruler;
+mod tracks;
+
 use super::Additions;
 use crate::{
     timeline::{
@@ -10,6 +15,7 @@ use crate::{
     ui::{
         kit::{
             number::NumberField,
+            state::with_state,
             theme::{self, icon},
             widgets,
         },
@@ -17,7 +23,10 @@ use crate::{
     },
 };
 use bevy::prelude::World;
-use bevy_egui::egui::{self, Align2, Sense, Stroke, Ui, pos2, vec2};
+use bevy_egui::egui::{self, Align, Layout, Ui, vec2};
+use tracks::Tracks;
+
+const WIDEST_OUTLOOK: f32 = 340.0;
 
 pub(super) fn register(editor: &mut Additions) {
     editor.panels.push(DrawerPanel::new("Timeline", show));
@@ -25,9 +34,17 @@ pub(super) fn register(editor: &mut Additions) {
 
 fn show(ui: &mut Ui, world: &mut World) {
     widgets::bar(ui, "controls", theme::BAR, |ui| {
-        for id in [ids::STEP_BACK, ids::PAUSE, ids::STEP, ids::TRAILS] {
+        for id in [
+            ids::PLAY_BACKWARDS,
+            ids::STEP_BACK,
+            ids::PAUSE,
+            ids::STEP,
+            ids::PLAY_FORWARDS,
+            ids::TRAILS,
+        ] {
             buttons::tool_button(ui, world, id);
         }
+        zoom_buttons(ui, world);
         if world.resource::<Rewind>().wanted > 0 {
             buttons::text_button(ui, world, ids::PRESENT);
             if ui
@@ -70,12 +87,7 @@ fn show(ui: &mut Ui, world: &mut World) {
             "Let the game run with Record on, then drag back here.",
         );
     } else {
-        widgets::bar(ui, "track", 52.0, |ui| track(ui, world));
-        egui::ScrollArea::vertical().show(ui, |ui| {
-            egui::Frame::NONE
-                .inner_margin(theme::PADDING)
-                .show(ui, |ui| ui.weak(limits(world.resource())));
-        });
+        tracks_and_outlook(ui, world);
     }
 }
 
@@ -99,97 +111,51 @@ fn settings(ui: &mut Ui, world: &mut World) {
     ui.add_enabled(!is_past, egui::Checkbox::new(&mut settings.is_on, "Record"));
 }
 
-fn limits(recording: &Recording) -> String {
-    const MOST_NAMED: usize = 8;
-    let names: Vec<_> = recording
-        .scanner
-        .unreflected
-        .iter()
-        .take(MOST_NAMED)
-        .map(String::as_str)
-        .collect();
-    let more = if recording.scanner.unreflected.len() > MOST_NAMED {
-        ", …"
-    } else {
-        ""
-    };
-    let names = if names.is_empty() {
-        String::new()
-    } else {
-        format!(" ({}{more})", names.join(", "))
-    };
-    format!(
-        "Not rewound: state without reflection{names}, Locals, messages, assets, sound and the outside world."
-    )
+fn zoom_buttons(ui: &mut Ui, world: &mut World) {
+    let (whole, shown) = (
+        tracks::length_kept(world),
+        world.resource::<Playback>().now - rewind::shown_time(world),
+    );
+    with_state(world, |_, tracks: &mut Tracks| {
+        let buttons = [
+            (
+                icon::MAGNIFYING_GLASS_MINUS,
+                "Zoom out",
+                0.5,
+                tracks.zoom.is_in(),
+            ),
+            (
+                icon::MAGNIFYING_GLASS_PLUS,
+                "Zoom in",
+                2.0,
+                !tracks.zoom.is_at_its_closest(),
+            ),
+        ];
+        for (icon, name, factor, is_enabled) in buttons {
+            let button = |ui: &mut Ui| widgets::icon_button(ui, icon, name, false);
+            if ui
+                .add_enabled(is_enabled, button)
+                .on_hover_text(name)
+                .clicked()
+            {
+                tracks.zoom.magnify(factor, shown, whole);
+            }
+        }
+    });
 }
 
-fn track(ui: &mut Ui, world: &mut World) {
-    let (recording, span) = (
-        world.resource::<Recording>(),
-        f64::from(world.resource::<RecordingSettings>().seconds),
-    );
-    let (count, present) = (recording.frame_count(), world.resource::<Playback>().now);
-    let (whole, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), 46.0), Sense::CLICK | Sense::DRAG);
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::WidgetType::Slider, true, "Recorded frames")
+fn tracks_and_outlook(ui: &mut Ui, world: &mut World) {
+    let area = ui.available_rect_before_wrap();
+    let width = (area.width() * 0.28).min(WIDEST_OUTLOOK);
+    let (left, right) = area.split_left_right_at_x((area.right() - width).round());
+    let column = Layout::top_down(Align::Min);
+    widgets::within(ui, ui.id().with("tracks"), left, column, |ui| {
+        with_state(world, |world, tracks: &mut Tracks| tracks.show(ui, world));
     });
-    let rail = whole
-        .shrink2(vec2(14.0, 0.0))
-        .with_min_y(whole.top() + 4.0)
-        .with_max_y(whole.bottom() - 18.0);
-    let x_of = |time: f64| rail.right() - ((present - time) / span) as f32 * rail.width();
-    let painter = ui.painter();
-    painter.rect_filled(rail, theme::CORNER, theme::SUNKEN);
-    painter.rect_filled(
-        rail.with_min_x(x_of(recording.time_of(0).unwrap_or(present)).max(rail.left())),
-        theme::CORNER,
-        theme::SELECTION,
-    );
-    let gap = [1, 2, 5, 10, 30, 60]
-        .into_iter()
-        .find(|gap| span / *gap as f64 <= f64::from(rail.width() / 60.0))
-        .unwrap_or(120);
-    for seconds in (0..=span as usize).step_by(gap) {
-        let x = x_of(present - seconds as f64);
-        painter.vline(
-            x,
-            rail.bottom() - 5.0..=rail.bottom(),
-            Stroke::new(1.0, theme::FAINT),
-        );
-        let label = if seconds == 0 {
-            "now".into()
-        } else {
-            format!("−{seconds} s")
-        };
-        painter.text(
-            pos2(x, rail.bottom() + 3.0),
-            Align2::CENTER_TOP,
-            label,
-            theme::small(),
-            theme::MUTED,
-        );
-    }
-    let cursor = x_of(rewind::shown_time(world)).max(rail.left());
-    painter.rect_filled(
-        egui::Rect::from_center_size(
-            pos2(cursor, rail.center().y),
-            vec2(5.0, rail.height() + 6.0),
-        ),
-        2,
-        theme::STRONG,
-    );
-
-    if let Some(at) = response
-        .on_hover_cursor(egui::CursorIcon::ResizeHorizontal)
-        .interact_pointer_pos()
-    {
-        let later = (0..count).rev().take_while(|frame| {
-            recording
-                .time_of(*frame)
-                .is_some_and(|time| x_of(time) > at.x + 0.5)
-        });
-        let frames_back = later.count();
-        rewind::seek(world, frames_back);
-    }
+    let right = right.shrink2(vec2(theme::PADDING / 2.0, 2.0));
+    widgets::within(ui, ui.id().with("outlook"), right, column, |ui| {
+        egui::ScrollArea::vertical()
+            .auto_shrink(false)
+            .show(ui, |ui| outlook::show(ui, world));
+    });
 }

@@ -32,8 +32,12 @@ pub const LOOK_THROUGH: &str = "camera.look_through";
 pub const ALIGN: &str = "camera.align_game";
 pub const ORTHOGRAPHIC: &str = "camera.orthographic";
 
+pub const REFLECT: &str = "file.reflect";
+
 pub const PAUSE: &str = "time.pause";
 pub const STEP: &str = "time.step";
 pub const STEP_BACK: &str = "time.step_back";
+pub const PLAY_BACKWARDS: &str = "time.play_backwards";
+pub const PLAY_FORWARDS: &str = "time.play_forwards";
 pub const PRESENT: &str = "time.present";
 pub const TRAILS: &str = "time.trails";

@@ -155,11 +155,18 @@ fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
 /// What to say over the view while the game is not simply running.
 fn time_note(world: &World) -> Option<String> {
     let playback = world.resource::<Playback>();
-    match world.resource::<Rewind>().frames_back() {
-        0 => playback.is_paused.then(|| "Paused".into()),
-        frames => Some(format!(
-            "{:.2} s in the past ({frames} frames)",
-            playback.now - rewind::shown_time(world)
-        )),
-    }
+    let rewind = world.resource::<Rewind>();
+    let Some(differences) = rewind.differences() else {
+        return playback.is_paused.then(|| "Paused".into());
+    };
+    let outlook = match differences.summary().as_slice() {
+        [] => String::new(),
+        [only] => format!(" · {only} is not rewound"),
+        [first, more @ ..] => format!(" · {first} and {} more are not rewound", more.len()),
+    };
+    let (ago, frames) = (
+        playback.now - rewind::shown_time(world),
+        rewind.frames_back(),
+    );
+    Some(format!("{ago:.2} s in the past ({frames} frames){outlook}"))
 }
