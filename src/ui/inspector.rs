@@ -22,6 +22,7 @@ mod menus;
 mod numbers;
 mod numeric;
 mod opaque_sets;
+mod past;
 mod removing;
 mod resources;
 mod rows;

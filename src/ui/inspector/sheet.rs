@@ -3,6 +3,7 @@
 use super::{
     Action, CustomWidgets, Inspection,
     change::{self, Change},
+    past,
     rows::{self, FieldRow, RowLabel},
 };
 use crate::{
@@ -348,8 +349,11 @@ impl<'s, 'a> Sheet<'s, 'a> {
         extra_height: f32,
     ) -> Option<FieldRow> {
         let is_mixed = fold.is_none() && self.is_mixed(item.value);
+        let in_the_present = self.present_if_different(item.value);
         let color = if is_mixed {
             theme::WARNING
+        } else if in_the_present.is_some() {
+            theme::ACCENT
         } else {
             theme::MUTED
         };
@@ -371,11 +375,17 @@ impl<'s, 'a> Sheet<'s, 'a> {
             extra_height,
         )?;
         row.value.max.x -= room_for_buttons;
-        if row.is_label_cut || is_mixed || item.docs.is_some() {
+        if in_the_present.is_some() {
+            past::mark(ui, &row, item.label);
+        }
+        if row.is_label_cut || is_mixed || item.docs.is_some() || in_the_present.is_some() {
             row.label.clone().on_hover_ui(|ui| {
                 ui.strong(item.label);
                 if let Some(docs) = item.docs {
                     ui.weak(rows::summary(docs));
+                }
+                if let Some(present) = in_the_present {
+                    ui.colored_label(theme::ACCENT, past::describe(present));
                 }
                 if is_mixed {
                     ui.colored_label(
@@ -410,6 +420,13 @@ impl<'s, 'a> Sheet<'s, 'a> {
             self.value_menu(ui, item.value);
         });
         Some(row)
+    }
+
+    fn present_if_different(&self, shown: &dyn PartialReflect) -> Option<past::InThePresent<'a>> {
+        let Inspection {
+            world, registry, ..
+        } = *self.inspection;
+        past::if_different(world, registry, self.owners.first()?, &self.path, shown)
     }
 
     fn is_mixed(&self, shown: &dyn PartialReflect) -> bool {
