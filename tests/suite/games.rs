@@ -1,6 +1,7 @@
 //! The demos and the example games: their rules, and the editor at work on them.
 
 mod atom;
+mod falling_stack;
 mod in_the_editor;
 mod jukebox;
 mod multiplayer;
