@@ -5,6 +5,7 @@
 
 mod casting;
 mod ending;
+mod hook_view;
 mod ordering;
 mod physics;
 mod planning;
@@ -133,6 +134,7 @@ impl Visit {
             let span = Span::between(since, stage.world.change_tick());
             stage.note_changes(span, &mut dirty);
         }
+        stage.visit.hook_view.take_back(stage.world, |_| true);
         values::restore(&mut stage, &dirty);
         if stage.visit.ghosts_made != ghosts_before {
             values::mend_dangling(&mut stage);

@@ -1,5 +1,6 @@
 //! How the live world differs from the present during a visit.
 
+use super::hook_view::HookView;
 use crate::{
     index::presence::Parked,
     timeline::{
@@ -60,6 +61,7 @@ pub struct Visit {
     pub(super) to_disable: EntityHashSet,
     /// The game's components that have hooks are left as they are until a resume.
     pub(super) spares_hooks: bool,
+    pub(super) hook_view: HookView,
     pub(super) focus: Option<InputFocus>,
     pub(super) deleted: EntityHashMap<Deleted>,
     /// The present's values. `None` where a hook got there first, and the record must serve.
@@ -96,6 +98,7 @@ impl Visit {
             veiled: default(),
             to_disable: default(),
             spares_hooks: false,
+            hook_view: default(),
             focus: world.get_resource().cloned(),
             deleted: default(),
             originals: default(),

@@ -4,7 +4,7 @@ use super::{
     casting::{self, Role},
     ordering, planning,
     stage::{Dirty, Source, Stage},
-    state::Slot,
+    state::{Slot, Visit},
 };
 use crate::{
     edit::parking,
@@ -96,6 +96,14 @@ pub fn restore(stage: &mut Stage, dirty: &mut Dirty) -> bool {
         |entity: &Entity, _: &mut Plan| source.world.get::<IsResource>(*entity).is_some();
     let mut resources = Plans::from_iter(plans.extract_if(.., is_resource));
     insert(&mut source, &mut resources);
+    if runs_hooks(&source, &plans) {
+        let Visit {
+            hook_view,
+            originals,
+            ..
+        } = source.visit;
+        hook_view.lend(source.world, source.registry, source.record, originals);
+    }
     remove(source.world, &plans);
     keep_targets(&mut source, serial, targets);
     insert(&mut source, &mut plans);
@@ -103,8 +111,21 @@ pub fn restore(stage: &mut Stage, dirty: &mut Dirty) -> bool {
         parking::despawn(source.world, ghost);
         source.visit.veiled.remove(&ghost);
     }
+    source
+        .visit
+        .hook_view
+        .take_back(source.world, |slot| resources.contains_key(&slot.entity));
     remove(source.world, &resources);
     has_acted
+}
+
+fn runs_hooks(source: &Source, plans: &Plans) -> bool {
+    plans.values().any(|plan| {
+        let removed = plan.remove.iter().filter_map(|id| source.record.kind(*id));
+        removed
+            .chain(plan.insert.iter().map(|it| it.kind))
+            .any(|kind| kind.has_hooks)
+    })
 }
 
 fn plan_insertion(

@@ -24,7 +24,7 @@ fn a_hook_finds_a_resource_that_only_its_level_has() {
     struct Enemy;
     fn count<const BY: i32>(mut world: DeferredWorld, _: HookContext) {
         let mut alive = world.resource_mut::<Alive>();
-        alive.0 = alive.0.wrapping_add_signed(BY);
+        alive.0 = alive.0.checked_add_signed(BY).unwrap();
     }
     let mut game = game();
     let enter = |game: &mut Game| {
