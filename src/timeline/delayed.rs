@@ -9,7 +9,7 @@ use super::{
     raw::{self, Loose},
     record::{
         batch::Values,
-        census::Standing,
+        census::{Move, Standing},
         kinds::{Kind, Way},
         ticks::Span,
     },
@@ -65,10 +65,22 @@ fn keep_deed(world: &World, recording: &mut Recording, queue: Entity) {
     };
     let registry = world.resource::<AppTypeRegistry>().read();
     let span = Span::between(before.tick, delta.tick);
-    let is_whole = record
-        .tracks
-        .values()
-        .all(|it| it.kind.way.is_ok() || it.changed_live(world, span).is_empty());
+    // A hook would add its effects to those that are recorded.
+    let runs_hooks = |each: &Move| {
+        let [had, has] = [each.from, each.to].map(|it| {
+            record
+                .kinds_in(world, it)
+                .into_iter()
+                .filter(|it| it.has_hooks)
+                .count()
+        });
+        had != has
+    };
+    let is_whole = !delta.shuffle.moves.iter().any(runs_hooks)
+        && record
+            .tracks
+            .values()
+            .all(|it| it.kind.way.is_ok() || it.changed_live(world, span).is_empty());
     let tracks = record
         .tracks
         .values()
@@ -78,7 +90,7 @@ fn keep_deed(world: &World, recording: &mut Recording, queue: Entity) {
             track.kind,
             Vec::from_iter(track.changed(before.serial, delta.serial)),
         );
-        let mut values = (!entities.is_empty()).then(|| Values::new(world, kind))?;
+        let mut values = (!entities.is_empty()).then(|| Values::new(kind))?;
         entities.retain(|it| values.push_live(world, &registry, &mut record.tools, kind, *it));
         Some(Written {
             kind,

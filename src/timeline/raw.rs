@@ -15,7 +15,7 @@ mod vault;
 
 pub use {
     loose::{Loose, insert_all, may_stand_for},
-    plain::{Plain, TableColumn},
+    plain::{Plain, Shape, TableColumn},
 };
 
 use bevy::{

@@ -75,7 +75,8 @@ impl Record {
                     continue;
                 }
                 let info = world.components().get_info(id);
-                match info.and_then(|info| Kind::of(world, registry, info)) {
+                let sample = archetype.entities().first().map(|it| it.id());
+                match info.and_then(|info| Kind::of(world, registry, info, sample)) {
                     Some(kind) => drop(self.tracks.insert(id, Track::new(world, kind))),
                     None => drop(self.ignored.insert(id)),
                 }
@@ -85,7 +86,7 @@ impl Record {
                     && let Some((track, kind)) = self
                         .tracks
                         .get_mut(&target)
-                        .zip(Kind::of(world, registry, info))
+                        .zip(Kind::of(world, registry, info, None))
                 {
                     track.kind = kind;
                 }

@@ -1,7 +1,7 @@
 //! Making a recorded value a real one again, which speaks of the entities as they are called now.
 
 use super::{
-    raw::{self, Loose},
+    raw::{self, Loose, Plain},
     record::{
         batch::{Boxed, Sample, Stored},
         copying::{Copier, Parts},
@@ -58,12 +58,25 @@ impl Revived {
         kind: Kind,
         live: Entity,
     ) -> Option<Self> {
+        if let Some(mut plain) = kind.shape.map(Plain::new) {
+            plain.push_live(world, live, kind.id);
+            return Loose::from_plain(&plain, 0).map(Self::Whole);
+        }
         if kind.way != Ok(Way::Reflection) {
             return Loose::from_live(world, live, kind.id).map(Self::Whole);
         }
         let value =
             Copier::default().copy(world.get_reflect(live, kind.type_id).ok()?, registry)?;
         Self::from_value(world, kind, value)
+    }
+
+    pub fn duplicate(&self, world: &World, registry: &TypeRegistry, kind: Kind) -> Option<Self> {
+        match self {
+            Self::Whole(whole) if kind.way != Ok(Way::Reflection) => {
+                whole.try_clone(world, kind.id).map(Self::Whole)
+            }
+            _ => Self::from_value(world, kind, self.reflect(registry)?.reflect_clone().ok()?),
+        }
     }
 
     fn from_value(world: &World, kind: Kind, value: Value) -> Option<Self> {

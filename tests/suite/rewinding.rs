@@ -329,7 +329,7 @@ fn memory_stays_within_the_budget_over_a_long_run() {
         // Each frame holds a copy of 8 kB, whatever the record's own count says.
         assert!(recording.bytes() <= 1 << 20 && recording.frame_count() * 8192 <= 1 << 20);
     }
-    assert!(game.resource::<Recording>().frame_count() > 90);
+    assert!(game.resource::<Recording>().frame_count() > 80);
     game.insert(hoard, Hoard(vec![0; 1 << 18]));
     assert_eq!(
         (

@@ -8,7 +8,7 @@ use std::{
     ptr::{self, NonNull},
 };
 
-/// It never drops a value, and never reads one as numbers, since padding is uninitialised.
+/// It never drops a value. Padding is uninitialised, so only [`Self::frozen`] shows bytes as numbers.
 pub struct Buffer {
     pub type_id: TypeId,
     pub item: Layout,
@@ -77,6 +77,19 @@ impl Buffer {
     pub fn get(&self, at: usize) -> Option<NonNull<u8>> {
         // SAFETY: The offset is within the allocation.
         (at < self.len).then(|| unsafe { self.start.add(at * self.item.size()) })
+    }
+
+    /// Its bytes, with padding as some number rather than undefined. `None` where that cannot be had.
+    pub fn frozen(&mut self) -> Option<&mut [u8]> {
+        #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+        // SAFETY: It has no instructions, but the compiler must assume that it has written through the
+        // pointer, so every byte counts as initialised. They are ours, and within the allocation.
+        return Some(unsafe {
+            std::arch::asm!("/* {0} */", in(reg) self.start.as_ptr(), options(nostack, preserves_flags));
+            std::slice::from_raw_parts_mut(self.start.as_ptr(), self.len * self.item.size())
+        });
+        #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64")))]
+        None
     }
 
     /// # Safety

@@ -119,23 +119,20 @@ impl Loose {
     /// In plain data without reflection, replaces each aligned word that is one of these ids, and says
     /// whether there was any. Nothing else can tell where such a type keeps an `Entity`.
     pub fn replace_ids(&mut self, new: &EntityHashMap<Entity>) -> bool {
-        let item = self.buffer.item;
-        let is_searched =
-            matches!(self.disposal, Disposal::Nothing) && item.align() >= align_of::<Entity>();
-        let Some(start) = self.buffer.get(0).filter(|it| is_searched && freeze(*it)) else {
-            return false;
-        };
-        // SAFETY: The value is aligned for words and as long as these, which `freeze` has initialised.
-        let words = unsafe {
-            std::slice::from_raw_parts_mut(start.cast::<u64>().as_ptr(), item.size() / 8)
-        };
+        let is_searched = matches!(self.disposal, Disposal::Nothing)
+            && self.buffer.item.align() >= align_of::<Entity>();
+        let bytes = self
+            .buffer
+            .frozen()
+            .filter(|_| is_searched)
+            .unwrap_or_default();
         let mut has_replaced = false;
-        for word in words {
-            let old = Entity::try_from_bits(*word);
+        for word in bytes.as_chunks_mut().0 {
+            let old = Entity::try_from_bits(u64::from_ne_bytes(*word));
             if let Some(new) =
                 old.and_then(|old| new.get(&old).filter(|new| may_stand_for(**new, old)))
             {
-                (*word, has_replaced) = (new.to_bits(), true);
+                (*word, has_replaced) = (new.to_bits().to_ne_bytes(), true);
             }
         }
         has_replaced
@@ -158,18 +155,6 @@ impl Loose {
 /// So a generation that low must stay as it is.
 pub fn may_stand_for(new: Entity, old: Entity) -> bool {
     new.generation() == old.generation() || old.generation().to_bits() > u8::MAX.into()
-}
-
-/// Makes the compiler take the memory for written, so that padding is some number rather than
-/// undefined. `false` where that cannot be done.
-fn freeze(memory: NonNull<u8>) -> bool {
-    #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
-    // SAFETY: It has no instructions. The compiler must assume that it writes through the pointer.
-    unsafe {
-        std::arch::asm!("/* {0} */", in(reg) memory.as_ptr(), options(nostack, preserves_flags));
-    }
-    let _ = memory;
-    cfg!(any(target_arch = "x86_64", target_arch = "aarch64"))
 }
 
 impl Drop for Loose {

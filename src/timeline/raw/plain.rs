@@ -11,7 +11,7 @@ use bevy::{
     ptr::Ptr,
     reflect::{ReflectFromPtr, TypeRegistry},
 };
-use std::{any::TypeId, cell::UnsafeCell, ops::Range, ptr, slice};
+use std::{alloc::Layout, any::TypeId, cell::UnsafeCell, ops::Range, ptr, slice};
 
 /// One component of all the entities in a table.
 pub struct TableColumn<'w> {
@@ -48,13 +48,48 @@ impl<'w> TableColumn<'w> {
     }
 }
 
-/// Values of one type that has no drop function. A method that is given another type, or a place that
-/// is not there, does nothing and says so.
+/// ChaCha's state always starts with these.
+const CHACHA_CONSTANTS: &[u8] = b"expand 32-byte k";
+
+/// Proof that the values of a type own nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct Shape {
+    type_id: TypeId,
+    item: Layout,
+}
+
+impl Shape {
+    /// For a type with no drop function.
+    pub fn of(info: &ComponentInfo) -> Option<Self> {
+        let buffer = Buffer::of(info).filter(|_| info.drop().is_none())?;
+        Some(Self {
+            type_id: buffer.type_id,
+            item: buffer.item,
+        })
+    }
+
+    /// For a type around one of rand's usual generators, which have a drop function only to wipe
+    /// themselves. It is aligned too loosely to hold a pointer, and a live value shows ChaCha's constants.
+    pub fn of_generator(world: &World, entity: Entity, id: ComponentId) -> Option<Self> {
+        let info = world.components().get_info(id);
+        let buffer = Buffer::of(info.filter(|it| it.layout().align() < align_of::<usize>())?)?;
+        let mut copy = Plain(buffer);
+        copy.push_live(world, entity, id);
+        let (type_id, item) = (copy.0.type_id, copy.0.item);
+        let mut windows = copy.0.frozen()?.windows(CHACHA_CONSTANTS.len());
+        windows
+            .any(|it| it == CHACHA_CONSTANTS)
+            .then_some(Self { type_id, item })
+    }
+}
+
+/// Values of one type that owns nothing. A method that is given another type, or a place that is not
+/// there, does nothing and says so.
 pub struct Plain(pub(super) Buffer);
 
 impl Plain {
-    pub fn of(info: &ComponentInfo) -> Option<Self> {
-        Buffer::of(info).filter(|_| info.drop().is_none()).map(Self)
+    pub fn new(shape: Shape) -> Self {
+        Self(Buffer::empty(shape.type_id, shape.item))
     }
 
     pub fn emptied(&self) -> Self {

@@ -79,11 +79,8 @@ pub struct Values {
 }
 
 impl Values {
-    pub fn new(world: &World, kind: Kind) -> Self {
-        let info = world.components().get_info(kind.id);
-        let plain = info
-            .filter(|_| kind.way == Ok(Way::Bytes))
-            .and_then(Plain::of);
+    pub fn new(kind: Kind) -> Self {
+        let plain = kind.shape.map(Plain::new);
         Self {
             cells: plain.map_or(Cells::Boxed(Vec::new()), Cells::Bytes),
             ticks: Vec::new(),

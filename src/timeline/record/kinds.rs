@@ -8,6 +8,7 @@ use crate::{
         rewinding, showing,
     },
     host::network::NeverPaused,
+    timeline::raw::Shape,
     value::End,
 };
 use bevy::{
@@ -55,6 +56,8 @@ pub struct Kind {
     pub id: ComponentId,
     pub type_id: TypeId,
     pub way: Result<Way, Omission>,
+    /// For one that is copied as bytes.
+    pub shape: Option<Shape>,
     /// A holder of the game's state counts as the game's.
     pub party: Party,
     pub is_resource: bool,
@@ -78,7 +81,12 @@ pub struct Kind {
 
 impl Kind {
     /// `None` for what is none of the game's state: computed, the editor's, or the outside world's.
-    pub fn of(world: &World, registry: &TypeRegistry, info: &ComponentInfo) -> Option<Self> {
+    pub fn of(
+        world: &World,
+        registry: &TypeRegistry,
+        info: &ComponentInfo,
+        sample: Option<Entity>,
+    ) -> Option<Self> {
         let (id, type_id, name) = (info.id(), info.type_id()?, info.name());
         let is_resource = (info.required_components().iter_ids()).any(|it| it == IS_RESOURCE);
         let is_engine = engine::is_engine(&name);
@@ -103,12 +111,13 @@ impl Kind {
         let is_clone = matches!(info.clone_behavior(), ComponentCloneBehavior::Custom(_));
         let is_included = is_among(&choices.included) || rewinding::is_included(&name);
         let end = End::of(world, id);
+        let shape = Shape::of(info).or_else(|| Shape::of_generator(world, sample?, id));
         let way = match end {
             _ if message.is_some() => Err(Omission::Messages),
             _ if is_among(&choices.excluded) => Err(Omission::OptedOut),
             _ if party == Party::Library && !is_reflected && !is_included => Err(Omission::Library),
             Some(End::Target { source, .. }) => Ok(Way::Members { source }),
-            _ if info.drop().is_none() => Ok(Way::Bytes),
+            _ if shape.is_some() => Ok(Way::Bytes),
             _ if is_reflected => Ok(Way::Reflection),
             _ if is_clone && is_included => Ok(Way::Cloning),
             _ if party == Party::Engine && is_included => Err(Omission::Library),
@@ -126,6 +135,7 @@ impl Kind {
             id,
             type_id,
             way,
+            shape: shape.filter(|_| way == Ok(Way::Bytes)),
             party,
             is_resource,
             is_reflected,

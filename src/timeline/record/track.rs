@@ -81,7 +81,7 @@ impl Track {
             tables: Vec::new(),
             base: Base {
                 entities: Vec::new(),
-                values: Values::new(world, kind),
+                values: Values::new(kind),
                 pages: Vec::new(),
                 page_count: 0,
             },
@@ -164,10 +164,7 @@ impl Track {
             self.spare = None;
             return 0;
         }
-        let mut values = self
-            .spare
-            .take()
-            .unwrap_or_else(|| Values::new(world, kind));
+        let mut values = self.spare.take().unwrap_or_else(|| Values::new(kind));
         values.reset(count);
         let mut entities = Vec::with_capacity(count);
         let mut singly = Vec::new();

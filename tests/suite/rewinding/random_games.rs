@@ -12,6 +12,10 @@ use bevy::{
     prelude::*,
 };
 use bevy_vantage::internals::timeline::playback::Playback;
+use chacha20::{
+    ChaCha8Rng,
+    rand_core::{Rng as _, SeedableRng},
+};
 use proptest::{prelude::*, test_runner::RngSeed};
 use std::{
     collections::BTreeSet,
@@ -24,13 +28,11 @@ use std::{
 const FRAMES: usize = 150;
 
 #[derive(Resource)]
-struct Dice(u64);
+struct Dice(ChaCha8Rng);
 
 impl Dice {
     fn roll(&mut self, sides: usize) -> usize {
-        self.0 = (self.0.wrapping_mul(6_364_136_223_846_793_005))
-            .wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % sides.max(1)
+        self.0.next_u32() as usize % sides.max(1)
     }
 }
 
@@ -119,8 +121,7 @@ fn light(mut world: DeferredWorld, context: HookContext) {
 }
 
 fn put_out(mut world: DeferredWorld, _: HookContext) {
-    let mut tally = world.resource_mut::<Tally>();
-    tally.lamps = tally.lamps.wrapping_sub(1);
+    world.resource_mut::<Tally>().lamps -= 1;
 }
 
 fn reward(_: On<Remove, Health>, mut tally: ResMut<Tally>, fanfares: Res<Fanfares>) {
@@ -220,7 +221,7 @@ fn game(seed: u64) -> Game {
     // The tests' own resource would make each look spare the hooks.
     Game::custom(|app, editor| {
         app.add_plugins(editor.never_pause("suite::labels"))
-            .insert_resource(Dice(seed))
+            .insert_resource(Dice(ChaCha8Rng::seed_from_u64(seed)))
             .init_resource::<Tally>()
             .init_resource::<Fanfares>()
             .init_resource::<Favourites>()
@@ -283,7 +284,7 @@ fn state(game: &mut Game) -> Vec<String> {
     );
     let resources = (
         world.resource::<Tally>(),
-        world.resource::<Dice>().0,
+        world.resource::<Dice>().0.get_word_pos(),
         world.get_resource::<Storm>().map(|it| it.0),
     );
     lines.push(format!(

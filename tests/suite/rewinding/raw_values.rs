@@ -5,7 +5,7 @@ use bevy::{
     prelude::*,
     reflect::TypeRegistry,
 };
-use bevy_vantage::internals::timeline::raw::{self, Loose, Plain, TableColumn};
+use bevy_vantage::internals::timeline::raw::{self, Loose, Plain, Shape, TableColumn};
 use std::{fmt::Debug, sync::Arc};
 
 #[derive(Component, Reflect, Clone, Copy, Debug, PartialEq)]
@@ -28,7 +28,7 @@ struct Sparse(u8, u32);
 struct Shared(Arc<u8>);
 
 fn plain(world: &World, id: ComponentId) -> Option<Plain> {
-    Plain::of(world.components().get_info(id).unwrap())
+    Shape::of(world.components().get_info(id).unwrap()).map(Plain::new)
 }
 
 /// Through every way out of a world and into one.
@@ -172,4 +172,24 @@ fn ids_are_found_in_data_without_reflection() {
         world.get(entity),
         Some(&Squad(dead.index_u32().into(), [other, ghost], Some(ghost)))
     );
+}
+
+#[test]
+fn a_generator_is_plain_in_spite_of_its_drop_function_but_not_beside_what_may_own_memory() {
+    use chacha20::{ChaCha8Rng, rand_core::SeedableRng};
+    #[derive(Component)]
+    struct Holding<T: Send + Sync + 'static>(T);
+    fn is_plain(value: impl Send + Sync + 'static) -> bool {
+        let mut world = World::new();
+        let entity = world.spawn(Holding(value)).id();
+        let id = world.entity(entity).archetype().components()[0];
+        plain(&world, id).is_none() && Shape::of_generator(&world, entity, id).is_some()
+    }
+    struct Descriptor(#[expect(dead_code)] [i32; 80]);
+    impl Drop for Descriptor {
+        fn drop(&mut self) {}
+    }
+    let dice = || ChaCha8Rng::seed_from_u64(1);
+    assert!(is_plain(dice()) && is_plain((1.0_f32, dice())));
+    assert!(!is_plain((dice(), Box::new(1))) && !is_plain(Descriptor([3; 80])));
 }

@@ -73,7 +73,7 @@ fn reason(cause: &Cause) -> String {
         Cause::Messages => "sent in this frame, and lost if not yet read",
         Cause::AssetChanged => "assets that were changed in place",
         Cause::AssetGone => "the asset has been dropped, and could not be copied",
-        Cause::DelayedCommand => "has run, and cannot run again",
+        Cause::DelayedCommand => "has run, and cannot be repeated exactly",
     }
     .into()
 }
