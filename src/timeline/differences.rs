@@ -159,10 +159,10 @@ impl Differences {
     }
 
     /// The types by name, and each library as a whole.
-    pub fn summary(&self) -> Vec<&str> {
+    pub fn summary(&self) -> Vec<String> {
         let each = self.names.iter().flat_map(|(cause, names)| match cause {
-            Cause::Library(name) => vec![name.as_str()],
-            _ => names.iter().map(String::as_str).collect(),
+            Cause::Library(name) => vec![format!("{name}'s private state")],
+            _ => names.iter().cloned().collect(),
         });
         each.collect()
     }

@@ -4,6 +4,7 @@ use super::{
     record::{
         census::Standing,
         kinds::{Kind, short_name},
+        track::Track,
     },
     recording::Recording,
     rewind::Rewind,
@@ -43,7 +44,7 @@ pub fn comers_or_goers(world: &World, frame: usize, is_spawn: bool) -> Vec<Strin
         .collect()
 }
 
-/// By its name at that frame, or else by the first of the game's components that it had.
+/// By its name at that frame, or else by the most particular of the game's components that it had.
 fn label(world: &World, frame: usize, entity: Entity, home: ArchetypeId) -> String {
     let (recording, live) = (
         world.resource::<Recording>(),
@@ -70,7 +71,19 @@ fn label(world: &World, frame: usize, entity: Entity, home: ArchetypeId) -> Stri
         )
     };
     let kinds = recording.record.kinds_in(world, Some(home));
-    let own = || kinds.iter().find(|kind| kind.party == Party::Game);
+    let spread = |kind: &&Kind| {
+        recording
+            .record
+            .tracks
+            .get(&kind.id)
+            .map(Track::archetype_count)
+    };
+    let own = || {
+        kinds
+            .iter()
+            .filter(|kind| kind.party == Party::Game)
+            .min_by_key(spread)
+    };
     name()
         .or_else(|| own().map(|kind| short_name(world, kind.id)))
         .unwrap_or_else(|| "Entity".into())

@@ -102,6 +102,10 @@ impl Track {
             + self.spare.as_ref().map_or(0, Values::bytes)
     }
 
+    pub fn archetype_count(&self) -> usize {
+        self.archetypes.len()
+    }
+
     pub fn is_found_in(&mut self, archetype: &Archetype) {
         self.archetypes.push(archetype.id());
         if !self.is_sparse && !self.tables.contains(&archetype.table_id()) {

@@ -110,7 +110,12 @@ impl Ending {
         }
         if matches!(self.timing, Timing::Resumed(_)) || !visit.ghosts.is_empty() {
             observers::reattach(world, &visit.ghosts);
+            // Entities that came back are no event of that frame.
+            let counts = recording.frames.back().map(|it| (it.spawned, it.despawned));
             recording.catch_up(world, forced);
+            if let Some((frame, counts)) = recording.frames.back_mut().zip(counts) {
+                (frame.spawned, frame.despawned) = counts;
+            }
         }
         if let (Timing::Resumed(anchors), Some(frame)) = (self.timing, recording.frames.back_mut())
         {

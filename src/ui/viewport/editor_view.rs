@@ -161,8 +161,8 @@ fn time_note(world: &World) -> Option<String> {
     };
     let outlook = match differences.summary().as_slice() {
         [] => String::new(),
-        [only] => format!(" · {only} is not rewound"),
-        [first, more @ ..] => format!(" · {first} and {} more are not rewound", more.len()),
+        [only] => format!(" · Not put back: {only}"),
+        [first, more @ ..] => format!(" · Not put back: {first} and {} more", more.len()),
     };
     let (ago, frames) = (
         playback.now - rewind::shown_time(world),

@@ -19,6 +19,9 @@ enum Screen {
 #[derive(Component)]
 struct Brick;
 
+#[derive(Component)]
+struct Solid;
+
 fn frames_back(game: &Game) -> usize {
     game.resource::<Rewind>().frames_back()
 }
@@ -39,8 +42,9 @@ fn hovering_names_an_event_and_a_click_goes_to_its_frame() {
     game.click_on("Timeline");
     let (cube, brick) = (
         game.cube("Cube", Vec3::ZERO),
-        game.world_mut().spawn(Brick).id(),
+        game.world_mut().spawn((Solid, Brick)).id(),
     );
+    game.insert(cube, Solid);
     game.select([cube]);
     type Cause<'c> = &'c dyn Fn(&mut World);
     let events: [(Cause, _, _); 4] = [

@@ -13,9 +13,6 @@ use crate::{
 use bevy::prelude::World;
 use bevy_egui::egui::{self, Ui};
 
-/// A library's own types mean little to its user.
-const MOST_OF_A_LIBRARY: usize = 3;
-
 pub fn show(ui: &mut Ui, world: &mut World) {
     ui.spacing_mut().item_spacing.y = 3.0;
     let Some(differences) = world.resource::<Rewind>().differences() else {
@@ -45,35 +42,26 @@ fn list(ui: &mut Ui, differences: &Differences) {
         ui.colored_label(theme::WARNING, "If you resume from here, these differ:");
     }
     for (cause, names) in &differences.names {
-        let most = if matches!(cause, Cause::Library(_)) {
-            MOST_OF_A_LIBRARY
-        } else {
-            usize::MAX
+        let all = Vec::from_iter(names.iter().map(String::as_str)).join(", ");
+        match cause {
+            // Its types mean little to its user.
+            Cause::Library(name) => ui
+                .label(format!("{name}'s private state"))
+                .on_hover_text(all),
+            _ => ui.label(format!("{all}: {}", reason(cause))),
         };
-        let all = Vec::from_iter(names.iter().map(String::as_str));
-        let shown = Vec::from_iter(all.iter().copied().take(most)).join(", ");
-        let more = (all.len() > most).then(|| format!(" and {} more", all.len() - most));
-        let line = ui.label(format!(
-            "{shown}{}: {}",
-            more.as_deref().unwrap_or_default(),
-            reason(cause)
-        ));
-        if more.is_some() {
-            line.on_hover_text(all.join(", "));
-        }
     }
 }
 
-fn reason(cause: &Cause) -> String {
+fn reason(cause: &Cause) -> &'static str {
     match cause {
         Cause::Unreflected => "not reflected, and more than plain data",
         Cause::IgnoredField => "reflection ignores a field",
-        Cause::Library(name) => return format!("private to {name}"),
+        Cause::Library(_) => "private to a library",
         Cause::OptedOut => "left out by never_rewind",
         Cause::Messages => "sent in this frame, and lost if not yet read",
         Cause::AssetChanged => "assets that were changed in place",
         Cause::AssetGone => "the asset has been dropped, and could not be copied",
         Cause::DelayedCommand => "has run, and cannot be repeated exactly",
     }
-    .into()
 }

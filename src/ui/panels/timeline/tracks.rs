@@ -11,13 +11,14 @@ use crate::{
         recording::{Recording, RecordingSettings},
         rewind::{self, Rewind},
     },
-    ui::kit::{theme, widgets},
+    ui::kit::theme,
 };
 use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{self, Color32, Painter, Pos2, Rangef, Rect, Sense, Stroke, Ui, vec2};
 use std::{collections::VecDeque, ops::Range};
 
 const NAMES_WIDTH: f32 = 76.0;
+const LINE: f32 = 13.0;
 const RULER_HEIGHT: f32 = 16.0;
 /// A pointer this near to an event is on it.
 const REACH: f32 = 5.0;
@@ -195,11 +196,14 @@ impl<'w> Sheet<'w> {
             .front()
             .map_or(0.0, |it| self.ruler.x_of(it.time));
         for (lane, rect) in self.lanes {
-            let name = rect
-                .with_min_x(area.left() + theme::PADDING)
-                .with_max_x(rect.left() - 2.0);
+            let name = match lane {
+                Lane::FrameTime => {
+                    egui::pos2(area.left() + theme::PADDING, rect.top() + LINE / 2.0)
+                }
+                _ => egui::pos2(area.left() + theme::PADDING, rect.center().y),
+            };
             ui.painter().text(
-                name.left_center(),
+                name,
                 egui::Align2::LEFT_CENTER,
                 lane.name(),
                 theme::small(),
@@ -250,9 +254,17 @@ impl<'w> Sheet<'w> {
             rest.start = end;
         }
         let [(_, rect), ..] = self.lanes;
-        let scale = format!("up to {:.0} ms", slowest.as_secs_f32() * 1e3);
-        let line = rect.shrink2(vec2(4.0, 0.0)).with_max_y(rect.top() + 16.0);
-        widgets::paint_text(ui, line, &scale, theme::MUTED);
+        if rect.height() >= 2.0 * LINE {
+            let scale = format!("to {:.0} ms", slowest.as_secs_f32() * 1e3);
+            let at = egui::pos2(area.left() + theme::PADDING, rect.top() + 1.5 * LINE);
+            ui.painter().text(
+                at,
+                egui::Align2::LEFT_CENTER,
+                scale,
+                theme::small(),
+                theme::FAINT,
+            );
+        }
     }
 }
 
@@ -277,7 +289,7 @@ impl Stripe<'_> {
             painter.rect_filled(Rect::from_x_y_ranges(xs, top..=bottom), 0, color);
         };
         // Up close a frame is a bar of its own width, with a gap to the next.
-        let gap = if self.xs.min - self.start > 4.0 * MARK_WIDTH {
+        let gap = if self.xs.min - self.start > 10.0 * MARK_WIDTH {
             3.0
         } else {
             0.0
