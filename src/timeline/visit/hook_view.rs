@@ -3,7 +3,7 @@
 //! Veiled entities keep their components, so a count that hooks keep is not that of the shown frame.
 //! A hook that took one from it could overflow. So hooks run against copies of their own.
 
-use super::state::Slot;
+use super::slot::Slot;
 use crate::{
     engine::ownership::Party,
     timeline::{raw::Loose, record::Record, reviving::Revived},

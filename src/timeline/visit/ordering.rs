@@ -1,8 +1,8 @@
 //! Restoring the order of a relationship's members, and that in which queries find entities.
 
 use super::{
+    slot::Slot,
     stage::{Dirty, Stage},
-    state::Slot,
 };
 use crate::timeline::{
     raw,

@@ -1,6 +1,9 @@
 //! Making `Changed` and `Added` find what they would have found, had nobody looked.
 
-use super::state::{Slot, Visit, Writing};
+use super::{
+    slot::Slot,
+    state::{Visit, Writing},
+};
 use crate::{
     engine::ownership::Party,
     timeline::{

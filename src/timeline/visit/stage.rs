@@ -1,6 +1,9 @@
 //! What the steps of one move share, and finding what they have left to do.
 
-use super::state::{Slot, Visit, Writing};
+use super::{
+    slot::Slot,
+    state::{Visit, Writing},
+};
 use crate::timeline::{
     raw,
     record::{

@@ -1,6 +1,6 @@
 //! How the live world differs from the present during a visit.
 
-use super::hook_view::HookView;
+use super::{hook_view::HookView, slot::Slot};
 use crate::{
     index::presence::Parked,
     timeline::{
@@ -14,7 +14,6 @@ use bevy::{
     ecs::{
         archetype::ArchetypeId,
         change_detection::{ComponentTicks, Tick},
-        component::ComponentId,
         entity::{EntityHashMap, EntityHashSet},
         error::{FallbackErrorHandler, debug},
     },
@@ -22,13 +21,6 @@ use bevy::{
     platform::collections::{HashMap, HashSet},
     prelude::*,
 };
-
-/// One component of one entity, by the id that the record knows it by.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Slot {
-    pub entity: Entity,
-    pub id: ComponentId,
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Writing {

@@ -3,8 +3,9 @@
 use super::{
     casting::{self, Role},
     ordering, planning,
+    slot::Slot,
     stage::{Dirty, Source, Stage},
-    state::{Slot, Visit},
+    state::Visit,
 };
 use crate::{
     edit::parking,

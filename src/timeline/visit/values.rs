@@ -1,8 +1,8 @@
 //! Writing recorded values over live ones, in place.
 
 use super::{
+    slot::Slot,
     stage::{Dirty, Source, Stage},
-    state::Slot,
 };
 use crate::{
     engine::ownership::Party,
