@@ -45,7 +45,9 @@ pub fn plugin(app: &mut App) {
                 pacing::begin_frame,
             )
                 .chain()
-                .before(crate::edit::parking::finish_fading),
+                // What a move undoes has to fade for a frame too.
+                .after(crate::edit::parking::finish_fading)
+                .before(HostSystems),
         )
         .add_systems(
             First,

@@ -124,6 +124,27 @@ impl ChangedField {
 }
 
 impl Changes {
+    pub fn duplicate(&self, registry: &TypeRegistry) -> Self {
+        let fields = self.fields.iter().filter_map(|(field, change)| {
+            let copy = |it: &Value| value::copy(it.as_partial_reflect(), registry);
+            let (first, edited) = copy(&change.first).zip(copy(&change.edited))?;
+            Some((
+                field.clone(),
+                ChangedField {
+                    first,
+                    edited,
+                    ..*change
+                },
+            ))
+        });
+        Self {
+            fields: fields.collect(),
+            serial: self.serial,
+            paths: self.paths.clone(),
+            watched: Vec::new(),
+        }
+    }
+
     fn note(&mut self, world: &World, registry: &TypeRegistry, write: &Write) -> Option<()> {
         let (field, is_fresh) = (write.field, write.author == Author::User);
         let edited = value::copy(field.read(world, registry).ok()?, registry)?;

@@ -186,6 +186,35 @@ pub struct History {
     pub edited_resources: HashSet<TypeId>,
     pub created: Vec<Entity>,
     revisions_made: u64,
+    /// Set while the world shows the past, where the present's steps would be undone on other values.
+    barrier: Option<Barrier>,
+}
+
+#[derive(Clone, Copy)]
+struct Barrier {
+    at: Revision,
+    revisions_made: u64,
+}
+
+impl History {
+    /// While it is on, only the steps that are made from now on can be undone and redone.
+    pub fn set_barrier(&mut self, is_on: bool) {
+        self.barrier = is_on.then_some(Barrier {
+            at: self.revision,
+            revisions_made: self.revisions_made,
+        });
+    }
+
+    fn bars(&self, request: &Request) -> bool {
+        self.barrier.is_some_and(|barrier| match request {
+            Request::Undo => self.revision == barrier.at && !self.done.is_empty(),
+            Request::Redo => self
+                .undone
+                .last()
+                .is_some_and(|it| it.revision.0 <= barrier.revisions_made),
+            _ => false,
+        })
+    }
 }
 
 pub(super) fn apply_queue(world: &mut World) {
@@ -198,6 +227,10 @@ pub(super) fn apply_queue(world: &mut World) {
     world.resource_scope(|world, mut history: Mut<History>| {
         for request in requests {
             match request {
+                _ if history.bars(&request) => {
+                    let text = "That step belongs to the present. Return there, or resume from here, first.";
+                    notify(world, Severity::Info, text);
+                }
                 Request::Edit(edit) => history.perform(world, &registry, edit),
                 Request::Undo => history.undo(world, &registry),
                 Request::Redo => history.redo(world, &registry),

@@ -7,7 +7,7 @@ use super::{
 };
 use crate::{
     edit::history::History,
-    host::clock::EditorClock,
+    host::{clock::EditorClock, holding},
     notices::{Severity, notify},
     platform::Lock,
 };
@@ -20,7 +20,7 @@ const FIRST_DELAY: Duration = Duration::from_secs(2);
 
 pub(super) fn keep_up(world: &mut World) {
     let scene = world.resource::<OpenScene>();
-    if scene.loading().is_some() {
+    if scene.loading().is_some() || holding::is_in_the_past(world) {
         return;
     }
     if !scene.has_unsaved_edits(world) {

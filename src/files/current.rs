@@ -30,7 +30,10 @@ use crate::{
     value,
 };
 use bevy::{
-    ecs::{entity::EntityHashSet, schedule::ScheduleLabel},
+    ecs::{
+        entity::{EntityHashMap, EntityHashSet},
+        schedule::ScheduleLabel,
+    },
     prelude::*,
     window::RequestRedraw,
 };
@@ -203,6 +206,18 @@ impl OpenScene {
         } else {
             name
         })
+    }
+
+    /// Lets each entity that a rewind has brought back take its old one's place in the file.
+    pub fn adopt(&mut self, ghosts: &EntityHashMap<Entity>) {
+        for root in self.roots.iter_mut().flatten() {
+            *root = *ghosts.get(root).unwrap_or(root);
+        }
+        let ids = &mut self.provenance.records.ids;
+        for (old, ghost) in ghosts {
+            let id = ids.remove(old);
+            ids.extend(id.map(|id| (*ghost, id)));
+        }
     }
 
     /// In a game: the file's entities, and those that were added in the editor.

@@ -88,6 +88,13 @@ pub fn is_on(world: &World) -> bool {
     world.get_resource::<Hold>().is_some_and(Hold::is_on)
 }
 
+/// Whether the world shows a recorded frame, or has only just stopped doing so.
+pub fn is_in_the_past(world: &World) -> bool {
+    world
+        .get_resource::<Hold>()
+        .is_some_and(|it| it.engine == EngineHeld::ForThePast)
+}
+
 /// It counts only while the game is held, and rebuilds nothing.
 pub fn set_engine(world: &mut World, held: EngineHeld) {
     world.resource_mut::<Hold>().engine = held;

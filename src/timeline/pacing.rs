@@ -6,7 +6,7 @@ use super::{
     rewind::Rewind,
 };
 use crate::{
-    edit::history::History,
+    edit::{history::History, parking},
     engine::{self, rewinding},
     host::holding::{self, EngineHeld, Held},
 };
@@ -54,6 +54,11 @@ pub(super) fn begin_frame(world: &mut World) {
         silence(world);
     } else {
         for entity in mem::take(&mut world.resource_mut::<Playback>().silenced) {
+            // It was deleted during the pause, and plays on if that is undone.
+            if parking::is_disabled(world, entity) && world.get_entity(entity).is_ok() {
+                world.resource_mut::<Playback>().silenced.push(entity);
+                continue;
+            }
             world.get::<AudioSink>(entity).inspect(|sink| sink.play());
             world
                 .get::<SpatialAudioSink>(entity)

@@ -8,7 +8,10 @@ use super::{
     watches::Watches,
 };
 use crate::{
-    edit::history::{self, History, Revision},
+    edit::{
+        changes::Changes,
+        history::{self, History, Revision},
+    },
     host::{
         clock::EditorClock,
         holding::{self, EngineHeld},
@@ -51,6 +54,8 @@ pub struct Rewind {
     differences: Differences,
     /// The history as the last move left it, to tell whether the past has been edited.
     revision: Revision,
+    /// As the present has them. Undoing an edit of the past would note the past's value there.
+    changes: Changes,
     /// Counts the times that the shown world has changed.
     pub(super) showings: usize,
     /// Counts the times that a future has been given up.
@@ -178,6 +183,8 @@ impl Rewind {
         };
         let is_resume = ending.is_resume();
         ending.finish(world, recording);
+        world.resource_mut::<History>().set_barrier(false);
+        self.changes = default();
         self.showings += 1;
         // A physics library has to hear now of the bodies that have gone.
         let mut playback = world.resource_mut::<Playback>();
@@ -205,14 +212,20 @@ impl Rewind {
         self.wanted = self.wanted.min(newest);
         let has_edits =
             self.visit().is_some() && world.resource::<History>().revision != self.revision;
+        let registry = world.resource::<AppTypeRegistry>().clone();
         let mut visit = match mem::take(&mut self.stay) {
             Stay::Past(visit) => visit,
             _ if self.wanted == 0 => return,
-            _ => Box::new(Visit::begin(world, recording)),
+            _ => {
+                self.changes = world.resource::<Changes>().duplicate(&registry.read());
+                world.resource_mut::<History>().set_barrier(true);
+                Box::new(Visit::begin(world, recording))
+            }
         };
         if has_edits {
-            let registry = world.resource::<AppTypeRegistry>().clone();
             history::return_to(world, &registry.read(), self.revision);
+            self.changes.serial = world.resource::<Changes>().serial + 1;
+            world.insert_resource(self.changes.duplicate(&registry.read()));
             let text = "Edits made in the past last only if you resume from there. The History panel can bring them back.";
             notify(world, Severity::Info, text);
         }

@@ -10,17 +10,14 @@ mod ordering;
 mod physics;
 mod planning;
 mod retiming;
+mod slot;
 mod stage;
 mod state;
 mod structure;
 mod values;
 mod veiling;
 
-pub use {
-    ending::Ending,
-    state::{Slot, Visit},
-    veiling::plugin,
-};
+pub use {ending::Ending, slot::Slot, state::Visit, veiling::plugin};
 
 use super::{
     frame::Frame,
@@ -169,6 +166,16 @@ impl Visit {
             Aim::Resume,
             |stage| {
                 stage.visit.edited = stage.changed_slots(edits).into_iter().collect();
+                for each in stage.take_census() {
+                    let entity = stage.visit.recorded_id(each.entity);
+                    let had = stage.record.kinds_in(stage.world, each.from).into_iter();
+                    let removed =
+                        had.filter(|it| stage.world.get_by_id(each.entity, it.id).is_none());
+                    stage
+                        .visit
+                        .edited
+                        .extend(removed.map(|it| Slot { entity, id: it.id }));
+                }
                 physics::tell_avian(stage);
                 lend_resources(stage);
                 let mut dirty = Dirty::default();

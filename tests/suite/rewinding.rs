@@ -6,6 +6,7 @@ mod random_games;
 mod raw_values;
 mod resuming;
 mod traces;
+mod with_edits;
 
 use crate::support::Game;
 use bevy::prelude::*;

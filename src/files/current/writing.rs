@@ -7,6 +7,7 @@ use crate::{
         selection::Selection,
     },
     files::{mounts, saving::Extent},
+    host::holding,
     index::tree,
     notices::{Severity, notify},
     platform::{self, Fingerprint},
@@ -39,6 +40,12 @@ pub fn store(world: &mut World, save: Save) -> bool {
 
 /// As [`store`], where the open file may be replaced if it holds `expected`.
 pub fn replace(world: &mut World, save: Save, expected: Option<Fingerprint>) -> bool {
+    if matches!(save, Save::Scene(..)) && holding::is_in_the_past(world) {
+        // The file would lack the edits made since, and they would count as saved.
+        let text = "Not saved: this is the past. Return to the present, or resume from here, and save again.";
+        notify(world, Severity::Warning, text);
+        return false;
+    }
     let (Save::Scene(path, _) | Save::Selection(path)) = &save;
     let path = mounts::normalize(path);
     let mut scene = world.resource_mut::<OpenScene>();

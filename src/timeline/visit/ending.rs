@@ -6,18 +6,20 @@ use super::{
     state::Visit,
 };
 use crate::{
-    edit::parking,
+    edit::{field::Owner, history::History, parking},
+    files::current::OpenScene,
     index::presence::{self, Parked},
     timeline::{
         delayed,
         observers::{self, Deaf},
         record::ticks::Span,
         recording::Recording,
+        watches::Watches,
     },
 };
 use bevy::{
     ecs::{
-        entity::EntityHashSet,
+        entity::{EntityHashMap, EntityHashSet},
         entity_disabling::Disabled,
         error::FallbackErrorHandler,
         message::{MessageRegistry, ShouldUpdateMessages},
@@ -110,6 +112,7 @@ impl Ending {
         }
         if matches!(self.timing, Timing::Resumed(_)) || !visit.ghosts.is_empty() {
             observers::reattach(world, &visit.ghosts);
+            adopt(world, &visit.ghosts);
             // Entities that came back are no event of that frame.
             let counts = recording.frames.back().map(|it| (it.spawned, it.despawned));
             recording.catch_up(world, forced);
@@ -163,6 +166,22 @@ impl Ending {
             );
         }
         expire_messages(world);
+    }
+}
+
+/// So that a save, or a plot, goes on with the entities that have come back.
+fn adopt(world: &mut World, ghosts: &EntityHashMap<Entity>) {
+    let rename = |entity: &mut Entity| *entity = *ghosts.get(entity).unwrap_or(entity);
+    world.resource_mut::<OpenScene>().adopt(ghosts);
+    world
+        .resource_mut::<History>()
+        .created
+        .iter_mut()
+        .for_each(rename);
+    for watch in &mut world.resource_mut::<Watches>().0 {
+        if let Owner::Component { entity, .. } = &mut watch.field.owner {
+            rename(entity);
+        }
     }
 }
 

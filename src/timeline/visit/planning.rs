@@ -2,8 +2,8 @@
 
 use super::{
     casting::Role,
+    slot::Slot,
     stage::{Aim, Dirty, Source, Stage},
-    state::Slot,
 };
 use crate::{
     engine::ownership::Party,
@@ -75,7 +75,7 @@ pub fn compare(
             !is_among(&has, kind),
         );
         if is_missing && kind.has_values() {
-            if stage.is_put_off(*kind) == is_resume {
+            if stage.is_put_off(*kind) == is_resume && !stage.visit.edited.contains(&slot) {
                 wanted.add(slot);
             }
         } else if is_missing || role == Role::Entering || is_toggled {

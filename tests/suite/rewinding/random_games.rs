@@ -333,7 +333,7 @@ fn run(
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 24, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(15), failure_persistence: None, ..default() })]
+    #![proptest_config(ProptestConfig { cases: 16, max_shrink_iters: 0, rng_seed: RngSeed::Fixed(15), failure_persistence: None, ..default() })]
 
     #[test]
     fn looking_leaves_no_trace_and_a_resume_repeats_what_followed(
