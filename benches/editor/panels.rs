@@ -29,7 +29,7 @@ struct Pair {
 impl Pair {
     /// `fill` returns what is selected.
     fn new(entities: usize, fill: impl Fn(&mut App) -> Vec<Entity>) -> Self {
-        // The editor does not record a world of a million entities.
+        // What recording adds to a million entities is `record-large`.
         let (mut edited, mut plain) = (apps::edited(entities < HUGE), apps::plain());
         let selection = fill(&mut edited);
         edited
