@@ -1,7 +1,7 @@
 //! What of a networked game belongs to the outside world, and so is neither paused nor rewound.
 
 use crate::engine::libraries;
-use bevy::{ecs::archetype::Archetype, prelude::*};
+use bevy::prelude::*;
 
 /// The starts of the paths that the game has asked to be left alone.
 #[derive(Resource, Clone, Default)]
@@ -15,15 +15,6 @@ impl NeverPaused {
     /// Whether a component or resource is the network's state rather than the game's.
     pub fn is_outside(&self, type_path: &str) -> bool {
         libraries::is_network(type_path) || self.names(type_path)
-    }
-
-    /// Whether others know of these entities, so that rewinding must not take them away.
-    pub fn is_shared(&self, world: &World, archetype: &Archetype) -> bool {
-        let mut names = archetype
-            .components()
-            .iter()
-            .filter_map(|id| world.components().get_name(*id));
-        names.any(|name| self.is_outside(&name))
     }
 
     fn names(&self, path: &str) -> bool {

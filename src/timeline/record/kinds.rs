@@ -61,7 +61,6 @@ pub struct Kind {
     /// A holder of the game's state counts as the game's.
     pub party: Party,
     pub is_resource: bool,
-    pub is_reflected: bool,
     pub is_mutable: bool,
     /// A relationship's source, such as `ChildOf`.
     pub is_link: bool,
@@ -138,7 +137,6 @@ impl Kind {
             shape: shape.filter(|_| way == Ok(Way::Bytes)),
             party,
             is_resource,
-            is_reflected,
             is_mutable: info.mutable(),
             is_link,
             waits_for_resume: !is_resource && rewinding::takes_effect_at_once(&name),
