@@ -68,7 +68,7 @@ pub struct OpenScene {
     pub(super) provenance: Provenance,
     /// In a game, the roots that came from the file. `None` while the scene is the whole world.
     roots: Option<Vec<Entity>>,
-    /// `None` for recovered edits, which match no file.
+    /// `None` for recovered edits, which match no file, and after the past was saved.
     saved: Option<Revision>,
     stamp: Option<Stamp>,
     /// The file as it was read or written, or as the user has agreed to replace it.

@@ -40,8 +40,8 @@ pub fn store(world: &mut World, save: Save) -> bool {
 
 /// As [`store`], where the open file may be replaced if it holds `expected`.
 pub fn replace(world: &mut World, save: Save, expected: Option<Fingerprint>) -> bool {
-    if matches!(save, Save::Scene(..)) && holding::is_in_the_past(world) {
-        // The file would lack the edits made since, and they would count as saved.
+    if matches!(save, Save::Scene(_, Some(_))) && holding::is_in_the_past(world) {
+        // The file would lack the edits made since, and the scene is about to go.
         let text = "Not saved: this is the past. Return to the present, or resume from here, and save again.";
         notify(world, Severity::Warning, text);
         return false;
@@ -82,7 +82,9 @@ fn write_scene(world: &mut World, scene: &mut OpenScene, path: PathBuf) -> bool 
     if is_saved {
         remember(world, &path);
         history::seal(world);
-        scene.saved = Some(world.resource::<History>().revision);
+        // A file of the past lacks the present's edits, so those stay unsaved.
+        scene.saved =
+            (!holding::is_in_the_past(world)).then(|| world.resource::<History>().revision);
         (scene.stamp, scene.content) = (platform::stamp(&path), content_of(&path));
         scene.path = Some(path);
     }

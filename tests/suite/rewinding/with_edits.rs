@@ -3,10 +3,7 @@
 use super::{resume, seek};
 use crate::support::Game;
 use bevy::prelude::*;
-use bevy_vantage::{
-    internals::{edit::changes::Changes, files::current},
-    prelude::*,
-};
+use bevy_vantage::{internals::edit::changes::Changes, prelude::*};
 
 fn moved_cube() -> (Game, Entity) {
     let mut game = Game::standalone();
@@ -19,11 +16,11 @@ fn moved_cube() -> (Game, Entity) {
 }
 
 #[test]
-fn the_past_is_not_saved_in_place_of_the_present() {
+fn saving_the_past_leaves_the_presents_edits_unsaved() {
     let (mut game, _) = moved_cube();
-    let path = game.folder.path().join("level.scn.ron");
-    assert!(!current::save(game.world_mut(), &path) && !path.exists() && game.is_unsaved());
-    game.assert_notice("this is the past");
+    assert!(!game.saved_text().contains("8.0"));
+    seek(&mut game, 0);
+    assert!(game.is_unsaved());
 }
 
 #[test]
