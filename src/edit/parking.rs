@@ -68,12 +68,7 @@ pub(super) fn enable(world: &mut World, entity: Entity) {
         showing.restore(&mut target);
     }
     target.remove::<Disabled>();
-    physics::switch_on(&mut target);
-    if target.take::<Silenced>().is_some()
-        && let Some(sink) = sink(&target)
-    {
-        sink.play();
-    }
+    switch_on(&mut target);
     // The engine recomputes only what has changed since it last looked.
     if let Some(mut visibility) = target.get_mut::<Visibility>() {
         visibility.set_changed();
@@ -93,6 +88,16 @@ pub(super) fn enable(world: &mut World, entity: Entity) {
     }
     if let Some(mut projection) = target.get_mut::<Projection>() {
         projection.set_changed();
+    }
+}
+
+/// Its body and its sound, which take no notice of [`Disabled`].
+fn switch_on(entity: &mut EntityWorldMut) {
+    physics::switch_on(entity);
+    if entity.take::<Silenced>().is_some()
+        && let Some(sink) = sink(entity)
+    {
+        sink.play();
     }
 }
 
@@ -204,10 +209,7 @@ pub fn unpark_one(world: &mut World, entity: Entity) {
 pub fn forget_deletion(world: &mut World, entity: Entity) {
     world.resource_mut::<Fading>().0.remove(&entity);
     if let Ok(mut entity) = world.get_entity_mut(entity) {
-        physics::switch_on(&mut entity);
-        if entity.take::<Silenced>().is_some() {
-            sink(&entity).inspect(|sink| sink.play());
-        }
+        switch_on(&mut entity);
     }
 }
 

@@ -4,7 +4,7 @@ use crate::{
     engine::{self, libraries},
     value,
 };
-use bevy::{ecs::component::ComponentId, prelude::*};
+use bevy::{ecs::component::ComponentId, prelude::*, reflect::TypeRegistration};
 
 /// The switches that the editor has put on an entity.
 #[derive(Component, Clone)]
@@ -18,11 +18,15 @@ pub fn switch_off(world: &mut World, entity: Entity) -> bool {
     let switches = components.filter_map(|info| {
         let name = info.name();
         let (off, library) = (libraries::switch_of(&name)?, engine::crate_of(&name));
-        // The short name alone may be another crate's too.
-        let switch = registry.iter().find(|each| {
+        let is_its = |each: &&TypeRegistration| {
             let path = each.type_info().type_path_table();
             path.short_path() == off && path.crate_name() == Some(library)
-        })?;
+        };
+        // The short name may be another crate's too. Only then are all types searched.
+        let switch = match registry.is_ambiguous(off) {
+            true => registry.iter().find(is_its),
+            false => registry.get_with_short_type_path(off).filter(is_its),
+        }?;
         let is_lacking = world.get_reflect(entity, switch.type_id()).is_err();
         value::default_of(switch.type_id(), &registry).filter(|_| is_lacking)
     });

@@ -197,8 +197,7 @@ impl ScheduleBuildPass for HoldPass {
             .filter(|set| holds_only(graph, *set, &systems))
             .collect();
         let put_aside = systems.into_iter().chain(sets).map(|node| {
-            let mut never = ConditionWithAccess::new(Box::new(IntoSystem::into_system(|| false)));
-            never.access = never.condition.initialize(world);
+            let never = initialized(world, || false);
             (node, swap_conditions(graph, node, vec![never]))
         });
         let put_aside = put_aside.collect();
@@ -208,6 +207,13 @@ impl ScheduleBuildPass for HoldPass {
             .insert(self.0, put_aside);
         Ok(())
     }
+}
+
+/// A build pass runs after the schedule has initialised its own.
+fn initialized<M>(world: &mut World, condition: impl SystemCondition<M>) -> ConditionWithAccess {
+    let mut new = ConditionWithAccess::new(Box::new(IntoSystem::into_system(condition)));
+    new.access = new.condition.initialize(world);
+    new
 }
 
 fn add_conditions(world: &mut World, graph: &mut ScheduleGraph) -> Vec<SystemKey> {
@@ -224,9 +230,7 @@ fn add_conditions(world: &mut World, graph: &mut ScheduleGraph) -> Vec<SystemKey
     });
     let held: Vec<_> = held.collect();
     for (key, from) in held.iter().copied() {
-        let may_run = IntoSystem::into_system(move |hold: Res<Hold>| hold.engine < from);
-        let mut condition = ConditionWithAccess::new(Box::new(may_run));
-        condition.access = condition.condition.initialize(world);
+        let condition = initialized(world, move |hold: Res<Hold>| hold.engine < from);
         if let Some(conditions) = graph.systems.get_conditions_mut(key) {
             conditions.push(condition);
         }

@@ -2,6 +2,7 @@
 
 use super::{
     record::{
+        census,
         copying::Parts,
         kinds::{Kind, Omission, Way, short_name},
         ticks::Span,
@@ -54,12 +55,7 @@ impl Differences {
             .map(|it| it.last_serial())
             .unwrap_or_default();
         let since = Span::between(shown.last_look(), visit.departure);
-        let had = |entity, id| {
-            let home = visit
-                .home(record, entity)
-                .and_then(|it| world.archetypes().get(it));
-            home.is_some_and(|it| it.contains(id))
-        };
+        let had = |entity, id| census::has(world, visit.home(record, entity), id);
         let registry = world.resource::<AppTypeRegistry>().read();
         for track in record.tracks.values() {
             let kind = track.kind;

@@ -2,7 +2,7 @@
 
 use super::{
     record::{
-        census::Standing,
+        census::Passage,
         kinds::{Kind, short_name},
         track::Track,
     },
@@ -19,28 +19,20 @@ use std::collections::BTreeMap;
 const MOST_NAMED: usize = 3;
 
 /// What the entities are called that a frame spawned, or else those that it despawned.
-pub fn comers_or_goers(world: &World, frame: usize, is_spawn: bool) -> Vec<String> {
+pub fn comers_or_goers(world: &World, frame: usize, passage: Passage) -> Vec<String> {
     let recording = world.resource::<Recording>();
     let moves = recording
         .frames
         .get(frame)
         .into_iter()
         .flat_map(|it| it.moves());
-    let ends = moves.filter_map(|each| match (each.from, each.to) {
-        (None, Some(home)) if is_spawn => Some((each.entity, home)),
-        (Some(home), None) if !is_spawn => Some((each.entity, home)),
-        _ => None,
+    let ends = moves.filter_map(|each| {
+        let (found, home) = recording.record.census.passage(each)?;
+        (found == passage).then_some((each.entity, home))
     });
-    ends.filter(|(_, home)| recording.record.census.standing(*home) != Standing::Resource)
-        .take(MOST_NAMED)
-        .map(|(entity, home)| {
-            label(
-                world,
-                frame - usize::from(!is_spawn && frame > 0),
-                entity,
-                home,
-            )
-        })
+    let lived_at = frame.saturating_sub(usize::from(passage == Passage::Despawn));
+    ends.take(MOST_NAMED)
+        .map(|(entity, home)| label(world, lived_at, entity, home))
         .collect()
 }
 

@@ -38,8 +38,7 @@ pub struct Record {
     /// Also for what is left out, so that a change to it can be named.
     pub tracks: BTreeMap<ComponentId, Track>,
     pub census: Census,
-    /// By archetype.
-    pub standings: Vec<Standing>,
+
     pub tools: Tools,
     /// How many entities and values the last look had to look up.
     pub visited: usize,
@@ -69,7 +68,11 @@ impl Record {
 
     /// Takes in the archetypes, and so the components, that the world has gained.
     pub fn learn(&mut self, world: &World, registry: &TypeRegistry) {
-        for archetype in world.archetypes().iter().skip(self.standings.len()) {
+        for archetype in world
+            .archetypes()
+            .iter()
+            .skip(self.census.archetype_count())
+        {
             for id in archetype.iter_components() {
                 if self.tracks.contains_key(&id) || self.ignored.contains(&id) {
                     continue;
@@ -95,7 +98,7 @@ impl Record {
                 .iter_components()
                 .any(|id| self.tracks.contains_key(&id));
             let standing = Standing::of(world, archetype, holds_state);
-            self.standings.push(standing);
+            self.census.add(world, archetype, standing);
             for id in archetype
                 .iter_components()
                 .filter(|_| standing != Standing::Unrecorded)
@@ -105,7 +108,6 @@ impl Record {
                     .and_modify(|track| track.is_found_in(archetype));
             }
         }
-        self.census.learn(world, &self.standings);
     }
 
     /// Copies what has changed since the last look. The first copies everything.
@@ -158,11 +160,10 @@ impl Record {
 
     /// Gives up the state before a look. `kept` is the last look of the oldest frame that stays.
     pub fn fold(&mut self, world: &World, delta: &Delta, kept: Serial) {
-        let archetype = |id: Option<ArchetypeId>| id.and_then(|id| world.archetypes().get(id));
         for each in &delta.shuffle.moves {
-            let (had, has) = (archetype(each.from), archetype(each.to));
+            let had = each.from.and_then(|id| world.archetypes().get(id));
             for id in had.into_iter().flat_map(|it| it.iter_components()) {
-                if has.is_none_or(|has| !has.contains(id))
+                if !census::has(world, each.to, id)
                     && let Some(track) = self.tracks.get_mut(&id)
                 {
                     track.forget_oldest_of(each.entity);

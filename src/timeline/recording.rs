@@ -3,7 +3,7 @@
 use super::{
     frame::Frame,
     playback::Playback,
-    record::{Forced, Record, census::Standing},
+    record::{Forced, Record, census::Passage},
 };
 use crate::{
     host::clock::EditorClock,
@@ -124,11 +124,12 @@ impl Recording {
     pub(super) fn look(&mut self, world: &mut World, forced: Forced) {
         let registry = world.resource::<AppTypeRegistry>().clone();
         let delta = self.record.look(world, &registry.read(), forced);
-        let is_ordinary = |it| self.record.census.standing(it) != Standing::Resource;
         for each in &delta.shuffle.moves {
-            self.open.spawned += u32::from(each.from.is_none() && each.to.is_some_and(is_ordinary));
-            self.open.despawned +=
-                u32::from(each.to.is_none() && each.from.is_some_and(is_ordinary));
+            match self.record.census.passage(each) {
+                Some((Passage::Spawn, _)) => self.open.spawned += 1,
+                Some((Passage::Despawn, _)) => self.open.despawned += 1,
+                None => {}
+            }
         }
         self.open.deltas.push(delta);
     }

@@ -22,7 +22,6 @@ pub use {ending::Ending, slot::Slot, state::Visit, veiling::plugin};
 use super::{
     frame::Frame,
     observers::Deaf,
-    raw,
     record::{
         Record,
         kinds::{Kind, Omission},
@@ -120,7 +119,7 @@ impl Visit {
             aim,
         };
         let mut dirty = find_work(&mut stage);
-        let ghosts_before = stage.visit.ghosts_made;
+        let ghosts_before = stage.visit.roles.len();
         stage.take_census();
         for _ in 0..MOST_PASSES {
             let since = stage.world.increment_change_tick();
@@ -133,7 +132,7 @@ impl Visit {
         }
         stage.visit.hook_view.take_back(stage.world, |_| true);
         values::restore(&mut stage, &dirty);
-        if stage.visit.ghosts_made != ghosts_before {
+        if stage.visit.roles.len() != ghosts_before {
             values::mend_dangling(&mut stage);
         }
         ordering::order_members(&mut stage, &dirty);
@@ -209,16 +208,12 @@ fn hooks_may_do_harm(world: &World, record: &Record, visit: &Visit, frame: &Fram
 
 /// The hooks of the entities that a resume discards may need the present's resources once more.
 fn lend_resources(stage: &mut Stage) {
-    let is_gone = |slot: &Slot, _: &mut _| {
-        stage.record.kind(slot.id).is_some_and(|it| it.is_resource)
-            && !stage.world.contains_resource_by_id(slot.id)
-    };
-    for (slot, original) in Vec::from_iter(stage.visit.originals.extract_if(is_gone)) {
-        if let Some((value, kind)) = original.zip(stage.record.kind(slot.id))
-            && let Some(value) = value.build(stage.world, stage.registry, kind)
-        {
-            raw::insert_all(stage.world, slot.entity, vec![(slot.id, value)]);
-            stage.source().stamp(kind, slot, None);
-        }
+    let is_resource = |_: &World, kind: Kind| kind.is_resource;
+    for (slot, kind) in
+        stage
+            .visit
+            .put_back_removed(stage.world, stage.registry, stage.record, is_resource)
+    {
+        stage.source().stamp(kind, slot, None);
     }
 }

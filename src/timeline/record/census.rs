@@ -6,6 +6,7 @@ use crate::{
 use bevy::{
     ecs::{
         archetype::{Archetype, ArchetypeId},
+        component::ComponentId,
         entity::EntityGeneration,
         resource::IS_RESOURCE,
         storage::TableId,
@@ -49,6 +50,18 @@ pub struct Move {
     pub entity: Entity,
     pub from: Option<ArchetypeId>,
     pub to: Option<ArchetypeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Passage {
+    Spawn,
+    Despawn,
+}
+
+/// Whether the entities of an archetype have a component. An absent entity has none.
+pub fn has(world: &World, home: Option<ArchetypeId>, id: ComponentId) -> bool {
+    let archetype = home.and_then(|it| world.archetypes().get(it));
+    archetype.is_some_and(|it| it.contains(id))
 }
 
 /// What one update found, and enough to take it back.
@@ -101,31 +114,46 @@ impl Census {
             + self.homes.capacity() * size_of::<Option<(EntityGeneration, ArchetypeId)>>()
     }
 
-    /// Takes in the archetypes that are new to it, given the standing of all.
-    pub fn learn(&mut self, world: &World, standings: &[Standing]) {
-        let new = world
-            .archetypes()
-            .iter()
-            .zip(standings)
-            .skip(self.standings.len());
-        for (archetype, standing) in new {
-            self.standings.push(*standing);
-            let table = archetype.table_id();
-            match self.rosters.iter_mut().rfind(|it| it.table == table) {
-                Some(roster) => roster.archetypes.push(archetype.id()),
-                None if *standing == Standing::Unrecorded => {}
-                None => {
-                    let all = world.archetypes().iter().take(self.standings.len());
-                    let sharing = all.filter(|it| it.table_id() == table);
-                    self.rosters.push(Roster {
-                        table,
-                        archetypes: sharing.map(Archetype::id).collect(),
-                        sole: None,
-                        rows: Vec::new(),
-                    });
-                }
+    pub fn archetype_count(&self) -> usize {
+        self.standings.len()
+    }
+
+    /// Takes in the next of the world's archetypes.
+    pub fn add(&mut self, world: &World, archetype: &Archetype, standing: Standing) {
+        self.standings.push(standing);
+        let table = archetype.table_id();
+        match self.rosters.iter_mut().rfind(|it| it.table == table) {
+            Some(roster) => roster.archetypes.push(archetype.id()),
+            None if standing == Standing::Unrecorded => {}
+            None => {
+                let all = world.archetypes().iter().take(self.standings.len());
+                let sharing = all.filter(|it| it.table_id() == table);
+                self.rosters.push(Roster {
+                    table,
+                    archetypes: sharing.map(Archetype::id).collect(),
+                    sole: None,
+                    rows: Vec::new(),
+                });
             }
         }
+    }
+
+    /// Takes in the archetypes that another has and it lacks.
+    pub fn learn_from(&mut self, world: &World, other: &Self) {
+        let all = world.archetypes().iter().zip(&other.standings);
+        for (archetype, standing) in all.skip(self.standings.len()) {
+            self.add(world, archetype, *standing);
+        }
+    }
+
+    /// Which of the two a move is, if either, and what the entity was made of. A resource is no entity here.
+    pub fn passage(&self, each: &Move) -> Option<(Passage, ArchetypeId)> {
+        let (passage, home) = match (each.from, each.to) {
+            (None, Some(home)) => (Passage::Spawn, home),
+            (Some(home), None) => (Passage::Despawn, home),
+            _ => return None,
+        };
+        (self.standing(home) != Standing::Resource).then_some((passage, home))
     }
 
     pub fn standing(&self, archetype: ArchetypeId) -> Standing {

@@ -39,7 +39,7 @@ pub fn cast(stage: &mut Stage, understudies: &mut Understudies, entity: Entity) 
             let ghost = understudies.spawn_for(stage.world, entity);
             stage.visit.ghosts.insert(entity, ghost);
             stage.visit.roles.insert(ghost, entity);
-            stage.visit.ghosts_made += 1;
+
             Role::Entering
         });
     };

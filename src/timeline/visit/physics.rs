@@ -3,7 +3,10 @@
 use super::{ordering, stage::Stage, state::Visit};
 use crate::{
     engine::{bare_name, libraries, rewinding},
-    timeline::{observers::Deaf, raw, record::Record, reviving::Revived},
+    timeline::{
+        observers::Deaf,
+        record::{Record, census, kinds::Kind},
+    },
 };
 use bevy::{
     ecs::{component::ComponentId, entity_disabling::Disabled},
@@ -25,32 +28,27 @@ pub fn tell_avian(stage: &mut Stage) {
         record,
         ..
     } = stage;
-    let had = |world: &World, entity, id: Option<ComponentId>| {
-        let home = record
-            .census
-            .home(entity)
-            .and_then(|it| world.archetypes().get(it));
-        home.zip(id).map(|(home, id)| home.contains(id))
+    let was_disabled = |world: &World, entity| {
+        let (home, id) = (
+            record.census.home(entity)?,
+            world.component_id::<Disabled>()?,
+        );
+        Some(census::has(world, Some(home), id))
     };
     let (mut toggled, mut sleepers) = (Vec::new(), Vec::new());
     visit.gags.put_on(world, Deaf::GameAndPhysics);
     for entity in Vec::from_iter(visit.homes.keys().copied()) {
         let live = visit.live_id(entity);
-        let (parts, was_disabled) = (
-            avian_parts(world, live),
-            had(world, entity, world.component_id::<Disabled>()),
-        );
+        let (parts, was_disabled) = (avian_parts(world, live), was_disabled(world, entity));
         let is_told = !parts.is_empty() && !visit.veiled.contains(&live);
-        let then = visit
-            .home(record, entity)
-            .and_then(|it| world.archetypes().get(it));
+        let then = visit.home(record, entity);
         let sleep = parts.iter().copied().find(|id| {
             world
                 .components()
                 .get_name(*id)
                 .is_some_and(|it| bare_name(&it) == rewinding::AVIAN_SLEEP)
         });
-        let later_sleep = sleep.filter(|id| then.is_some_and(|it| !it.contains(*id)));
+        let later_sleep = sleep.filter(|id| then.is_some() && !census::has(world, then, *id));
         sleepers.extend(later_sleep.map(|id| (live, id)));
         let Some(mut body) = world.get_entity_mut(live).ok().filter(|_| is_told) else {
             continue;
@@ -106,20 +104,12 @@ fn toggle(entity: &mut EntityWorldMut) {
 /// rapier learns that a `Sensor` or the like has gone only from the message of its removal, which has expired.
 pub fn repeat_removals(world: &mut World, visit: &mut Visit, record: &Record) {
     let registry = world.resource::<AppTypeRegistry>().clone();
-    let gone = visit.originals.extract_if(|slot, _| {
-        world
-            .get_entity(slot.entity)
-            .is_ok_and(|it| !it.contains_id(slot.id))
-            && (world.components().get_name(slot.id))
-                .is_some_and(|it| it.starts_with(libraries::RAPIER))
-    });
-    for (slot, original) in Vec::from_iter(gone) {
-        let build = |(value, kind): (Revived, _)| value.build(world, &registry.read(), kind);
-        if let Some(value) = original.zip(record.kind(slot.id)).and_then(build) {
-            raw::insert_all(world, slot.entity, vec![(slot.id, value)]);
-            if let Ok(mut entity) = world.get_entity_mut(slot.entity) {
-                entity.remove_by_id(slot.id);
-            }
+    let is_rapiers = |world: &World, kind: Kind| {
+        (world.components().get_name(kind.id)).is_some_and(|it| it.starts_with(libraries::RAPIER))
+    };
+    for (slot, _) in visit.put_back_removed(world, &registry.read(), record, is_rapiers) {
+        if let Ok(mut entity) = world.get_entity_mut(slot.entity) {
+            entity.remove_by_id(slot.id);
         }
     }
 }

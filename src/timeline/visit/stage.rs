@@ -9,7 +9,7 @@ use crate::timeline::{
     record::{
         Record,
         batch::Sample,
-        census::{Move, Standing},
+        census::{self, Move, Standing},
         kinds::Kind,
         ticks::Span,
         track::Serial,
@@ -74,10 +74,7 @@ impl Stage<'_> {
     }
 
     pub fn should_have(&self, Slot { entity, id }: Slot) -> bool {
-        let home = self
-            .wanted_home(entity)
-            .and_then(|it| self.world.archetypes().get(it));
-        home.is_some_and(|it| it.contains(id))
+        census::has(self.world, self.wanted_home(entity), id)
     }
 
     /// Whether adding or removing such a component is left to a resume.
@@ -88,7 +85,9 @@ impl Stage<'_> {
 
     pub fn take_census(&mut self) -> Vec<Move> {
         self.record.learn(self.world, self.registry);
-        self.visit.census.learn(self.world, &self.record.standings);
+        self.visit
+            .census
+            .learn_from(self.world, &self.record.census);
         self.visit.census.update(self.world).moves
     }
 
@@ -218,7 +217,6 @@ impl Source<'_> {
         }
         let now = self.world.change_tick();
         // A model's contents are recorded as entities of their own, so it must not spawn them again.
-
         let stamp = match kind.is_model() {
             true => Tick::new(now.get().wrapping_sub(Tick::MAX.get())),
             false => now,

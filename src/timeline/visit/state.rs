@@ -5,7 +5,8 @@ use crate::{
     index::presence::Parked,
     timeline::{
         observers::Gags,
-        record::{Record, census::Census},
+        raw,
+        record::{Record, census::Census, kinds::Kind},
         recording::Recording,
         reviving::{Flaw, Revived},
     },
@@ -20,6 +21,7 @@ use bevy::{
     input_focus::InputFocus,
     platform::collections::{HashMap, HashSet},
     prelude::*,
+    reflect::TypeRegistry,
 };
 
 #[derive(Clone, Copy)]
@@ -43,9 +45,9 @@ pub struct Visit {
     pub departure: Tick,
     /// For each despawned entity that has been shown again, the new entity that plays it.
     pub ghosts: EntityHashMap<Entity>,
-    /// The reverse.
+    /// The reverse. It keeps the ghosts that have left.
     pub(super) roles: EntityHashMap<Entity>,
-    pub(super) ghosts_made: usize,
+
     /// The components of each entity at the shown frame, where they may not be those of the present.
     pub homes: EntityHashMap<Option<ArchetypeId>>,
     /// The live entities that do not exist at the shown frame.
@@ -85,7 +87,7 @@ impl Visit {
             departure,
             ghosts: default(),
             roles: default(),
-            ghosts_made: 0,
+
             homes: default(),
             veiled: default(),
             to_disable: default(),
@@ -112,6 +114,33 @@ impl Visit {
 
     pub fn recorded_id(&self, live: Entity) -> Entity {
         self.roles.get(&live).copied().unwrap_or(live)
+    }
+
+    /// Inserts again those of the present's components that the visit has removed, and returns them.
+    pub(super) fn put_back_removed(
+        &mut self,
+        world: &mut World,
+        registry: &TypeRegistry,
+        record: &Record,
+        is_wanted: impl Fn(&World, Kind) -> bool,
+    ) -> Vec<(Slot, Kind)> {
+        let removed = self.originals.extract_if(|slot, _| {
+            record
+                .kind(slot.id)
+                .is_some_and(|kind| is_wanted(world, kind))
+                && world
+                    .get_entity(slot.entity)
+                    .is_ok_and(|it| !it.contains_id(slot.id))
+        });
+        let inserted = Vec::from_iter(removed)
+            .into_iter()
+            .filter_map(|(slot, original)| {
+                let kind = record.kind(slot.id)?;
+                let value = original?.build(world, registry, kind)?;
+                raw::insert_all(world, slot.entity, vec![(slot.id, value)]);
+                Some((slot, kind))
+            });
+        inserted.collect()
     }
 
     /// The archetype that an entity had at the shown frame.

@@ -5,7 +5,7 @@ use crate::{
     timeline::{
         frame::{Frame, Topic},
         marks,
-        record::kinds::short_name,
+        record::{census::Passage, kinds::short_name},
         recording::Recording,
         rewind::Rewind,
     },
@@ -137,8 +137,8 @@ impl Lane {
         let Some(frame) = world.resource::<Recording>().frames().get(at) else {
             return Vec::new();
         };
-        let entities = |verb: &str, count: u32, is_spawn: bool| {
-            let names = marks::comers_or_goers(world, at, is_spawn);
+        let entities = |verb: &str, count: u32, passage: Passage| {
+            let names = marks::comers_or_goers(world, at, passage);
             let more = match (count as usize).saturating_sub(names.len()) {
                 0 => String::new(),
                 more => format!(" and {more} more"),
@@ -147,8 +147,8 @@ impl Lane {
         };
         match self {
             Self::FrameTime => vec![format!("Took {:.1} ms", frame.duration.as_secs_f64() * 1e3)],
-            Self::Entities => (entities("Spawned", frame.spawned, true).into_iter())
-                .chain(entities("Despawned", frame.despawned, false))
+            Self::Entities => (entities("Spawned", frame.spawned, Passage::Spawn).into_iter())
+                .chain(entities("Despawned", frame.despawned, Passage::Despawn))
                 .collect(),
             Self::Selection => {
                 let names = selection.of(frame).iter().map(|id| short_name(world, *id));
