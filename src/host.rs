@@ -127,7 +127,7 @@ pub fn plugin(app: &mut App) {
         )
         .add_systems(
             AfterLast,
-            (hiding::reveal_to_renderer, intake::open)
+            (hiding::reveal_to_renderer, intake::open, clock::end_frame)
                 .chain()
                 .in_set(HostSystems),
         );

@@ -8,6 +8,20 @@ pub struct EditorClock {
     pub elapsed: Duration,
     pub delta: Duration,
     last_tick: Option<Instant>,
+    /// The frame before this one.
+    pub frame_ended: Option<Instant>,
+}
+
+impl EditorClock {
+    /// How long this frame has taken so far, with the wait for the one before it to be drawn.
+    /// `delta` is measured before the systems run, so it shows a slow one a frame or two late.
+    pub fn frame_time(&self) -> Duration {
+        self.frame_ended.map(|it| it.elapsed()).unwrap_or_default()
+    }
+}
+
+pub(super) fn end_frame(mut clock: ResMut<EditorClock>) {
+    clock.frame_ended = Some(Instant::now());
 }
 
 pub(super) fn tick(real: Res<Time<Real>>, mut clock: ResMut<EditorClock>) {

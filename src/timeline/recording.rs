@@ -249,7 +249,7 @@ pub(super) fn record(world: &mut World) {
         recording.look(world, default());
         let mut frame = mem::take(&mut recording.open);
         frame.time = world.resource::<Playback>().now;
-        frame.duration = world.resource::<EditorClock>().delta;
+        frame.duration = world.resource::<EditorClock>().frame_time();
         frame.anchors.end = frame.last_look();
         frame.weigh();
         recording.frame_bytes += frame.bytes;
