@@ -14,14 +14,17 @@ pub mod network;
 mod painters;
 pub mod picture;
 pub mod placeholders;
+pub mod reach;
+pub mod rebuilding;
 pub mod redirect;
 pub mod watchdog;
 pub mod window;
 pub mod window_sharing;
+pub mod wrapping;
 
 use bevy::{
     app::MainScheduleOrder,
-    ecs::schedule::{ScheduleLabel, SingleThreadedExecutor},
+    ecs::schedule::{InternedScheduleLabel, ScheduleLabel, SingleThreadedExecutor},
     prelude::*,
 };
 
@@ -45,6 +48,11 @@ impl Interlude {
         Self::BeforeLast,
         Self::AfterLast,
     ];
+
+    /// Whether a schedule is one of these.
+    pub fn includes(label: InternedScheduleLabel) -> bool {
+        Self::ALL.iter().any(|ours| ours.intern() == label)
+    }
 }
 
 /// The steps that hide the editor and route the input, at either end of the frame.

@@ -1,5 +1,5 @@
-//! Components as bytes, for the types that neither the compiler nor reflection shows us. This is the only
-//! module that uses `unsafe`, and its interface is safe: each value carries its `TypeId`, which is
+//! Components as bytes, for the types that neither the compiler nor reflection shows us. It uses
+//! `unsafe`, and its interface is safe: each value carries its `TypeId`, which is
 //! checked wherever it meets a world.
 //!
 //! It assumes that a type with no drop function owns nothing, so that a copy of its bytes is another

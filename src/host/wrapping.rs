@@ -1,0 +1,245 @@
+//! Wrapping the game's systems, to time them, hold them, switch them off and see what they write.
+//!
+//! Bevy's `hotpatching` feature adds a method to `System`, and no crate can tell whether it is on. So a
+//! wrapper is made of Bevy's own parts: an adapter around the system, piped into a probe that asks
+//! for nothing. Its name, flags, access, errors and last run are those of the system.
+
+pub mod conditions;
+mod params;
+pub mod sentries;
+pub mod stopwatch;
+
+use super::reach::Reach;
+use bevy::{
+    ecs::{
+        change_detection::Tick,
+        schedule::{ScheduleGraph, SystemKey, SystemWithAccess},
+        system::{
+            Adapt, AdapterSystem, PipeSystem, RunSystemError, SystemChangeTick,
+            SystemParamValidationError,
+        },
+    },
+    platform::time::Instant,
+    prelude::*,
+};
+use params::{AfterCommands, Aftermath, WorldCell};
+use sentries::Sentries;
+use std::{
+    any::TypeId,
+    mem,
+    sync::{
+        Arc, Mutex, MutexGuard, OnceLock, PoisonError,
+        atomic::{AtomicBool, Ordering::Relaxed},
+    },
+};
+use stopwatch::Stopwatch;
+
+/// A system's number among those of all schedules.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct SystemIndex(pub u32);
+
+/// Where one run of a system lies among the world's change ticks.
+#[derive(Clone, Copy)]
+pub struct Mark {
+    pub system: SystemIndex,
+    /// Later than what it wrote itself.
+    pub ended: Tick,
+    /// The last tick that its commands wrote under. Nothing later has it.
+    pub applied: Tick,
+}
+
+/// What all the wrappers report to.
+#[derive(Resource, Clone, Default, Deref)]
+pub struct Instruments(Arc<Readings>);
+
+#[derive(Default)]
+pub struct Readings {
+    pub stopwatch: Stopwatch,
+    pub sentries: Sentries,
+    marks: Mutex<Vec<Mark>>,
+}
+
+impl Readings {
+    /// Those since they were last taken out.
+    pub fn marks(&self) -> MutexGuard<'_, Vec<Mark>> {
+        lock(&self.marks)
+    }
+}
+
+/// A system that panics leaves nothing half done here.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The editor's end of one wrapper.
+pub struct Tap {
+    system: SystemIndex,
+    instruments: Instruments,
+    is_off: AtomicBool,
+    is_held: AtomicBool,
+    reach: OnceLock<Arc<Reach>>,
+    missing: Mutex<Option<SystemParamValidationError>>,
+}
+
+impl Tap {
+    pub fn is_off(&self) -> bool {
+        self.is_off.load(Relaxed)
+    }
+
+    pub fn set_off(&self, is_off: bool) {
+        self.is_off.store(is_off, Relaxed);
+    }
+
+    pub(super) fn set_held(&self, is_held: bool) {
+        self.is_held.store(is_held, Relaxed);
+    }
+
+    /// The parameter for want of which it is being skipped. It is noted only while it is timed.
+    pub fn missing_parameter(&self) -> Option<SystemParamValidationError> {
+        lock(&self.missing).clone()
+    }
+
+    /// `reach` must be this system's own, since a sentry touches what that allows.
+    pub(crate) fn set_reach(&self, reach: Arc<Reach>) {
+        self.reach.set(reach).ok();
+    }
+}
+
+/// The executor knows it by its type, and never runs it.
+pub fn is_sync_point(system: &dyn System<In = (), Out = ()>) -> bool {
+    system.system_type() == TypeId::of::<ApplyDeferred>()
+}
+
+/// The systems that it is safe to wrap. For one that has been initialised its schedule would not ask
+/// again what it accesses, and would then run it beside those that it conflicts with.
+pub fn uninitialized(graph: &ScheduleGraph) -> Vec<SystemKey> {
+    let systems = graph
+        .systems
+        .iter()
+        .filter(|(_, system, _)| !is_sync_point(&***system));
+    // A system from a builder has a tick from birth. But a schedule initialises all that it has, so
+    // whatever came after a system without one is new too.
+    let new = systems.skip_while(|(_, system, _)| system.get_last_run() != Tick::new(0));
+    new.map(|(key, ..)| key).collect()
+}
+
+/// Only for one of the [`uninitialized`].
+pub(crate) fn wrap(
+    slot: &mut SystemWithAccess,
+    system: SystemIndex,
+    instruments: &Instruments,
+) -> Arc<Tap> {
+    let tap = Arc::new(Tap {
+        system,
+        instruments: instruments.clone(),
+        is_off: default(),
+        is_held: default(),
+        reach: default(),
+        missing: default(),
+    });
+    let name = slot.name();
+    let inner = mem::replace(slot, SystemWithAccess::new(Box::new(ApplyDeferred)));
+    let gate = AdapterSystem::new(
+        Gate {
+            tap: tap.clone(),
+            was_skipped: false,
+        },
+        inner,
+        name.clone(),
+    );
+    let wrapper = PipeSystem::new(gate, probe(tap.clone()), name);
+    *slot = SystemWithAccess::new(Box::new(wrapper));
+    tap
+}
+
+/// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe.
+type Outcome = Result<(), RunSystemError>;
+
+struct Gate {
+    tap: Arc<Tap>,
+    was_skipped: bool,
+}
+
+impl Adapt<SystemWithAccess> for Gate {
+    type In = ();
+    type Out = Outcome;
+
+    fn adapt(
+        &mut self,
+        (): (),
+        run: impl FnOnce(()) -> Result<(), RunSystemError>,
+    ) -> Result<Outcome, RunSystemError> {
+        let (tap, stopwatch) = (&self.tap, &self.tap.instruments.stopwatch);
+        if tap.is_off() || tap.is_held.load(Relaxed) {
+            let why = SystemParamValidationError::skipped::<Self>("It is switched off or held");
+            return Err(RunSystemError::Skipped(why));
+        }
+        let start = stopwatch.is_on().then(Instant::now);
+        let outcome = run(());
+        if let Err(RunSystemError::Skipped(why)) = &outcome {
+            if start.is_some() {
+                (*lock(&tap.missing), self.was_skipped) = (Some(why.clone()), true);
+            }
+            return Ok(outcome);
+        }
+        if mem::take(&mut self.was_skipped) {
+            *lock(&tap.missing) = None;
+        }
+        if let Some(start) = start {
+            stopwatch.add_run(tap.system, start);
+        }
+        Ok(outcome)
+    }
+}
+
+/// It runs while the executor still holds the system's access for it.
+fn probe(tap: Arc<Tap>) -> impl System<In = In<Outcome>, Out = ()> {
+    IntoSystem::into_system(
+        move |In(outcome): In<Outcome>,
+              ticks: SystemChangeTick,
+              world: WorldCell,
+              Aftermath(pending): Aftermath<Pending>| {
+            pending.tap.get_or_insert_with(|| tap.clone());
+            pending.ended = Some(ticks.this_run());
+            if tap.instruments.sentries.are_posted()
+                && let Some(reach) = tap.reach.get()
+            {
+                tap.instruments
+                    .sentries
+                    .look_after_run(&world, tap.system, reach);
+            }
+            outcome
+        },
+    )
+}
+
+/// A run whose commands have yet to be applied.
+#[derive(Default)]
+struct Pending {
+    tap: Option<Arc<Tap>>,
+    ended: Option<Tick>,
+}
+
+impl AfterCommands for Pending {
+    fn after_commands(&mut self, world: &mut World) {
+        let Some((tap, ended)) = self.tap.as_ref().zip(self.ended.take()) else {
+            return;
+        };
+        let instruments = &tap.instruments;
+        // The commands of all systems would otherwise share a tick, with the next system too.
+        let applied = world.increment_change_tick();
+        instruments.marks().push(Mark {
+            system: tap.system,
+            ended,
+            applied,
+        });
+        if instruments.sentries.are_posted() {
+            instruments.sentries.look(world, Some(tap.system));
+        }
+        if instruments.stopwatch.is_on()
+            && let Some(reach) = tap.reach.get()
+        {
+            instruments.stopwatch.add_commands(tap.system, reach);
+        }
+    }
+}
