@@ -65,6 +65,8 @@ mod plugin;
 mod scene;
 #[cfg(all(feature = "editor", not(target_arch = "wasm32")))]
 mod source;
+#[cfg(feature = "editor")]
+mod systems;
 mod text;
 #[cfg(feature = "editor")]
 mod timeline;
@@ -121,7 +123,8 @@ pub mod internals {
         ($($module:ident),*) => { $(pub mod $module { pub use crate::$module::*; })* };
     }
     open!(
-        edit, engine, files, host, index, notices, scene, timeline, tweaks, ui, value, view
+        edit, engine, files, host, index, notices, scene, systems, timeline, tweaks, ui, value,
+        view
     );
     #[cfg(not(target_arch = "wasm32"))]
     open!(source);

@@ -12,6 +12,7 @@ use crate::{
     index::describe::LabelMemory,
     platform,
     scene::plugin::VantageScenePlugin,
+    systems,
     timeline::record::kinds::RewindChoices,
     tweaks::{kept, unkept},
     ui::{
@@ -138,6 +139,7 @@ impl Plugin for VantagePlugin {
         edit::plugin(app);
         view::plugin(app);
         crate::timeline::plugin(app);
+        systems::plugin(app);
         crate::tweaks::plugin(app);
         files::plugin(app);
         ui::plugin(app);
@@ -158,6 +160,7 @@ impl Plugin for VantagePlugin {
         host::companions::finish(app);
         let world = app.world_mut();
         host::start(world);
+        systems::start(world);
         edit::render_errors::start(world);
         view::rig::spawn(world);
         host::hiding::hide(world);

@@ -27,6 +27,10 @@ use bevy::{
     time::{TimeSystems, time_system},
 };
 
+/// The timeline's work at the end of a frame.
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RecordingSystems;
+
 pub fn plugin(app: &mut App) {
     visit::plugin(app);
     app.init_resource::<playback::Playback>()
@@ -84,6 +88,7 @@ pub fn plugin(app: &mut App) {
                     .run_if(playback::game_ran),
             )
                 .chain()
+                .in_set(RecordingSystems)
                 .before(HostSystems),
         )
         .add_systems(BeforeClosing::AnyScene, rewind::forget)

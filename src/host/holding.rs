@@ -1,37 +1,37 @@
 //! Holding the game's systems while the engine's go on.
 //!
-//! A run condition that stayed on every system would cost time on each frame, and the game's own
-//! conditions would still run and use up the messages and changes that they watch. So pausing
-//! rebuilds each schedule with the game's conditions put aside, and resuming puts them back.
+//! Their wrappers hold them, and their conditions too, which would otherwise use up the messages and
+//! changes that they watch. No schedule is built again for it, since that shuffles the systems that have
+//! no set order. Only a condition that has no wrapper has to be put aside in a build.
 
 use super::{
+    Interlude,
     network::NeverPaused,
     painters::{self, Painter},
+    reach::Reach,
+    rebuilding,
+    wrapping::{
+        Tap,
+        conditions::{self, Verdict},
+    },
 };
 use crate::engine::{self, rewinding};
 use bevy::{
     app::MainScheduleOrder,
-    ecs::schedule::{
-        ConditionWithAccess, FlattenedDependencies, InternedScheduleLabel, NodeId,
-        ScheduleBuildError, ScheduleBuildPass, ScheduleGraph, SystemKey, SystemSetKey,
-        graph::DiGraph,
-    },
-    platform::{
-        collections::{HashMap, HashSet},
-        hash::FixedHasher,
-    },
+    ecs::schedule::{ConditionWithAccess, InternedScheduleLabel, NodeId, ScheduleGraph, SystemKey},
+    platform::collections::HashMap,
     prelude::*,
 };
-use std::mem;
+use std::{mem, sync::Arc};
 
 /// Which of the game's systems are held.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Held {
     #[default]
     None,
-    All,
     /// So that the game's gizmo lines follow an edit or a rewind.
     AllButPainters,
+    All,
 }
 
 /// Which of the engine's systems are held along with the game's.
@@ -45,43 +45,85 @@ pub enum EngineHeld {
     ForThePast,
 }
 
+/// Those of one system or set.
+#[derive(Default)]
+pub struct Wrappers {
+    pub tap: Option<Arc<Tap>>,
+    pub reach: Option<Arc<Reach>>,
+    /// `None` for a condition that has none.
+    pub conditions: Vec<Option<Verdict>>,
+}
+
+/// The least hold that takes in a system or set.
+#[derive(Clone, Copy)]
+enum Threshold {
+    Game(Held),
+    Engine(EngineHeld),
+}
+
+struct Member {
+    from: Threshold,
+    wrappers: Wrappers,
+}
+
+#[derive(Default)]
+struct Plan {
+    members: HashMap<NodeId, Member>,
+    put_aside: HashMap<NodeId, Vec<ConditionWithAccess>>,
+}
+
 #[derive(Resource, Default)]
 pub(super) struct Hold {
     held: Held,
     engine: EngineHeld,
     /// The kinds that the game has.
     painters: Vec<Painter>,
-    /// The main schedules, which cannot be looked up while a frame runs.
-    schedules: Vec<InternedScheduleLabel>,
-    put_aside: HashMap<InternedScheduleLabel, HashMap<NodeId, Vec<ConditionWithAccess>>>,
-    /// The systems whose last condition is ours, and asks for `engine`.
-    conditioned: HashMap<InternedScheduleLabel, Vec<SystemKey>>,
+    /// For each main schedule. The others run only when one of these says so.
+    plans: HashMap<InternedScheduleLabel, Plan>,
 }
 
 impl Hold {
     pub(super) fn is_on(&self) -> bool {
         self.held != Held::None
     }
+
+    fn takes(&self, member: &Member) -> bool {
+        match member.from {
+            Threshold::Game(from) => self.held >= from,
+            Threshold::Engine(from) => self.is_on() && self.engine >= from,
+        }
+    }
+
+    fn tell_wrappers(&self) {
+        for member in self.plans.values().flat_map(|plan| plan.members.values()) {
+            let (
+                is_held,
+                Wrappers {
+                    tap, conditions, ..
+                },
+            ) = (self.takes(member), &member.wrappers);
+            tap.iter().for_each(|tap| tap.set_held(is_held));
+            conditions
+                .iter()
+                .flatten()
+                .for_each(|it| it.set_held(is_held));
+        }
+    }
 }
 
-/// Configuring this is how a schedule is made to rebuild.
-#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
-struct Rebuild;
+impl Member {
+    fn has_bare_conditions(&self) -> bool {
+        self.wrappers.conditions.iter().any(Option::is_none)
+    }
+}
 
 pub(super) fn start(world: &mut World) {
-    let schedules = world.resource::<MainScheduleOrder>().labels.clone();
-    let is_ours = |label: &InternedScheduleLabel| {
-        super::Interlude::ALL
-            .iter()
-            .any(|ours| *label == bevy::ecs::schedule::ScheduleLabel::intern(ours))
-    };
-    world.insert_resource(Hold {
-        schedules: schedules
-            .into_iter()
-            .filter(|label| !is_ours(label))
-            .collect(),
-        ..default()
-    });
+    let labels = world.resource::<MainScheduleOrder>().labels.iter().copied();
+    let plans = labels
+        .filter(|label| !Interlude::includes(*label))
+        .map(|label| (label, default()));
+    let plans = plans.collect();
+    world.insert_resource(Hold { plans, ..default() });
 }
 
 pub fn is_on(world: &World) -> bool {
@@ -95,9 +137,12 @@ pub fn is_in_the_past(world: &World) -> bool {
         .is_some_and(|it| it.engine == EngineHeld::ForThePast)
 }
 
-/// It counts only while the game is held, and rebuilds nothing.
+/// It counts only while the game is held.
 pub fn set_engine(world: &mut World, held: EngineHeld) {
-    world.resource_mut::<Hold>().engine = held;
+    let mut hold = world.resource_mut::<Hold>();
+    if mem::replace(&mut hold.engine, held) != held {
+        hold.tell_wrappers();
+    }
 }
 
 /// Call between two of the main schedules.
@@ -113,140 +158,151 @@ pub fn set(world: &mut World, held: Held) {
     if mem::replace(&mut hold.held, held) == held {
         return;
     }
-    for label in hold.schedules.clone() {
+    hold.tell_wrappers();
+    let to_rebuild = hold
+        .plans
+        .iter()
+        .filter(|(_, plan)| plan.members.values().any(Member::has_bare_conditions));
+    for label in Vec::from_iter(to_rebuild.map(|(label, _)| *label)) {
         if let Some(schedule) = world.resource_mut::<Schedules>().get_mut(label) {
-            schedule
-                .add_build_pass(HoldPass(label))
-                .configure_sets(Rebuild);
+            rebuilding::request(schedule);
         }
     }
 }
 
-fn is_held(system: &str, held: Held) -> bool {
-    engine::is_game_or_library(system)
-        || held == Held::All && engine::systems::meshes_games_lines(system)
+/// For a schedule that has taken the place of another.
+pub fn forget(world: &mut World, label: InternedScheduleLabel) {
+    if let Some(plan) = world.resource_mut::<Hold>().plans.get_mut(&label) {
+        *plan = default();
+    }
 }
 
-#[derive(Debug)]
-struct HoldPass(InternedScheduleLabel);
+/// Call in each build of each schedule, once what can be wrapped has been.
+pub fn prepare(
+    world: &mut World,
+    label: InternedScheduleLabel,
+    graph: &mut ScheduleGraph,
+    wrappers_of: impl Fn(NodeId) -> Wrappers,
+) {
+    world.try_resource_scope(|world, mut hold: Mut<Hold>| {
+        let Some(mut plan) = hold.plans.remove(&label) else {
+            return;
+        };
+        for (node, own) in plan.put_aside.drain() {
+            swap_conditions(graph, node, own);
+        }
+        let keys = graph.systems.iter().map(|(key, ..)| key);
+        for key in
+            Vec::from_iter(keys.filter(|key| !plan.members.contains_key(&NodeId::System(*key))))
+        {
+            let node = NodeId::System(key);
+            let member = hold.enroll(world, graph, key, wrappers_of(node));
+            plan.members.extend(member.map(|it| (node, it)));
+        }
+        plan.add_sets(graph, wrappers_of);
+        for (node, member) in &plan.members {
+            if member.has_bare_conditions() && hold.takes(member) {
+                let never = vec![initialized(world, false)];
+                plan.put_aside
+                    .insert(*node, swap_conditions(graph, *node, never));
+            }
+        }
+        hold.plans.insert(label, plan);
+        hold.tell_wrappers();
+    });
+}
 
-impl ScheduleBuildPass for HoldPass {
-    type EdgeOptions = Rebuild;
-
-    fn add_dependency(&mut self, _: NodeId, _: NodeId, _: Option<&Rebuild>) {}
-
-    fn collapse_set(
-        &mut self,
-        _: SystemSetKey,
-        _: &indexmap::IndexSet<SystemKey, FixedHasher>,
-        _: &DiGraph<NodeId>,
-    ) -> impl Iterator<Item = (NodeId, NodeId)> {
-        std::iter::empty()
-    }
-
-    fn build(
+impl Hold {
+    /// `None` for a system that always runs.
+    fn enroll(
         &mut self,
         world: &mut World,
         graph: &mut ScheduleGraph,
-        _: FlattenedDependencies<'_>,
-    ) -> Result<(), ScheduleBuildError> {
-        let mut hold = world.resource_mut::<Hold>();
-        for (node, own) in hold.put_aside.remove(&self.0).unwrap_or_default() {
-            swap_conditions(graph, node, own);
-        }
-        for key in hold.conditioned.remove(&self.0).unwrap_or_default() {
-            graph.systems.get_conditions_mut(key).and_then(Vec::pop);
-        }
-        let held = hold.held;
-        if held == Held::None {
-            return Ok(());
-        }
-        let kept = add_conditions(world, graph);
-        world
-            .resource_mut::<Hold>()
-            .conditioned
-            .insert(self.0, kept);
-        let exempt = world.resource::<NeverPaused>();
-        let keys: Vec<_> = graph
-            .systems
-            .iter()
-            .filter(|(_, system, _)| {
-                is_held(&system.name(), held) && !exempt.keeps_running(&system.name())
+        key: SystemKey,
+        mut wrappers: Wrappers,
+    ) -> Option<Member> {
+        let name = graph.systems.get(key)?.name();
+        let from = if let Some(start) = rewinding::held_in_the_past(&name) {
+            // The engine's own conditions go on.
+            wrappers.conditions.clear();
+            Threshold::Engine(match start {
+                rewinding::STATE_SYSTEMS => EngineHeld::States,
+                _ => EngineHeld::ForThePast,
             })
-            .map(|(key, ..)| key)
-            .collect();
-        let mut systems = HashSet::new();
-        for key in keys {
-            let painter = graph
-                .systems
-                .get_mut(key)
-                .filter(|system| engine::is_game_or_library(&system.name()))
-                .and_then(|system| painters::classify(system, world));
-            let known = &mut world.resource_mut::<Hold>().painters;
-            known.extend(painter.filter(|painter| !known.contains(painter)));
-            if held == Held::All || painter.is_none() {
-                systems.insert(NodeId::System(key));
-            }
+        } else if world.resource::<NeverPaused>().keeps_running(&name) {
+            return None;
+        } else if engine::is_game_or_library(&name) {
+            let painter = wrappers
+                .reach
+                .as_ref()
+                .and_then(|it| painters::classify(it, world));
+            self.painters
+                .extend(painter.filter(|it| !self.painters.contains(it)));
+            Threshold::Game(if painter.is_some() {
+                Held::All
+            } else {
+                Held::AllButPainters
+            })
+        } else {
+            engine::systems::meshes_games_lines(&name).then_some(Threshold::Game(Held::All))?
+        };
+        if wrappers.tap.is_none() {
+            let mut always = initialized(world, true);
+            wrappers
+                .conditions
+                .push(conditions::watch(&mut always, world));
+            graph.systems.get_conditions_mut(key)?.push(always);
         }
-        let sets = graph
+        Some(Member { from, wrappers })
+    }
+}
+
+impl Plan {
+    /// A set's conditions are held when all its systems are.
+    fn add_sets(&mut self, graph: &ScheduleGraph, wrappers_of: impl Fn(NodeId) -> Wrappers) {
+        for (_, former) in self.members.extract_if(|node, _| node.is_set()) {
+            former
+                .wrappers
+                .conditions
+                .iter()
+                .flatten()
+                .for_each(|it| it.set_held(false));
+        }
+        for (key, ..) in graph
             .system_sets
             .iter()
-            .filter(|(_, _, conditions)| !conditions.is_empty())
-            .map(|(key, ..)| NodeId::Set(key));
-        let sets: Vec<_> = sets
-            .filter(|set| holds_only(graph, *set, &systems))
-            .collect();
-        let put_aside = systems.into_iter().chain(sets).map(|node| {
-            let never = initialized(world, || false);
-            (node, swap_conditions(graph, node, vec![never]))
-        });
-        let put_aside = put_aside.collect();
-        world
-            .resource_mut::<Hold>()
-            .put_aside
-            .insert(self.0, put_aside);
-        Ok(())
+            .filter(|(.., conditions)| !conditions.is_empty())
+        {
+            let node = NodeId::Set(key);
+            if let Some(from) = self.threshold_of(graph, node).map(Threshold::Game) {
+                self.members.insert(
+                    node,
+                    Member {
+                        from,
+                        wrappers: wrappers_of(node),
+                    },
+                );
+            }
+        }
+    }
+
+    fn threshold_of(&self, graph: &ScheduleGraph, node: NodeId) -> Option<Held> {
+        match (node, self.members.get(&node).map(|it| it.from)) {
+            (_, Some(Threshold::Game(from))) => Some(from),
+            (NodeId::System(_), _) => None,
+            (NodeId::Set(_), _) => (graph.hierarchy().graph().neighbors(node))
+                .try_fold(Held::AllButPainters, |most, it| {
+                    Some(most.max(self.threshold_of(graph, it)?))
+                }),
+        }
     }
 }
 
 /// A build pass runs after the schedule has initialised its own.
-fn initialized<M>(world: &mut World, condition: impl SystemCondition<M>) -> ConditionWithAccess {
-    let mut new = ConditionWithAccess::new(Box::new(IntoSystem::into_system(condition)));
+fn initialized(world: &mut World, answer: bool) -> ConditionWithAccess {
+    let mut new = ConditionWithAccess::new(Box::new(IntoSystem::into_system(move || answer)));
     new.access = new.condition.initialize(world);
     new
-}
-
-fn add_conditions(world: &mut World, graph: &mut ScheduleGraph) -> Vec<SystemKey> {
-    let held = graph.systems.iter().filter_map(|(key, system, _)| {
-        let start = rewinding::held_in_the_past(&system.name())?;
-        Some((
-            key,
-            if start == rewinding::STATE_SYSTEMS {
-                EngineHeld::States
-            } else {
-                EngineHeld::ForThePast
-            },
-        ))
-    });
-    let held: Vec<_> = held.collect();
-    for (key, from) in held.iter().copied() {
-        let condition = initialized(world, move |hold: Res<Hold>| hold.engine < from);
-        if let Some(conditions) = graph.systems.get_conditions_mut(key) {
-            conditions.push(condition);
-        }
-    }
-    held.into_iter().map(|(key, _)| key).collect()
-}
-
-fn holds_only(graph: &ScheduleGraph, node: NodeId, held: &HashSet<NodeId>) -> bool {
-    match node {
-        NodeId::System(_) => held.contains(&node),
-        NodeId::Set(_) => graph
-            .hierarchy()
-            .graph()
-            .neighbors(node)
-            .all(|member| holds_only(graph, member, held)),
-    }
 }
 
 fn swap_conditions(

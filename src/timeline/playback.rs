@@ -46,6 +46,13 @@ impl Default for Playback {
     }
 }
 
+impl Playback {
+    /// Whether the game's systems run in this frame.
+    pub fn has_run(&self) -> bool {
+        self.frame != Frame::Held
+    }
+}
+
 pub fn game_ran(playback: Res<Playback>) -> bool {
-    playback.frame != Frame::Held
+    playback.has_run()
 }

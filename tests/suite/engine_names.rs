@@ -113,8 +113,7 @@ fn has_variant<T: Typed>(name: &str) -> bool {
         .is_ok_and(|variants| variants.contains_variant(name))
 }
 
-/// Those that are locked, and those that a crate of this build could bring in with a feature.
-fn crates() -> BTreeSet<String> {
+fn metadata() -> Value {
     let output = Command::new(env!("CARGO"))
         .args([
             "metadata",
@@ -130,7 +129,25 @@ fn crates() -> BTreeSet<String> {
         "{}",
         String::from_utf8_lossy(&output.stderr)
     );
-    let metadata: Value = serde_json::from_slice(&output.stdout).unwrap();
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+fn root_of_crate(name: &str) -> String {
+    let metadata = metadata();
+    let mut packages = metadata["packages"].as_array().unwrap().iter();
+    let manifest = &packages.find(|it| it["name"] == name).unwrap()["manifest_path"];
+    std::fs::read_to_string(
+        manifest
+            .as_str()
+            .unwrap()
+            .replace("Cargo.toml", "src/lib.rs"),
+    )
+    .unwrap()
+}
+
+/// Those that are locked, and those that a crate of this build could bring in with a feature.
+fn crates() -> BTreeSet<String> {
+    let metadata = metadata();
     let packages = metadata["packages"].as_array().unwrap().iter();
     let optional = packages
         .flat_map(|package| package["dependencies"].as_array().unwrap())
@@ -167,6 +184,12 @@ impl Audit {
                 engine::ENGINE_CRATES,
                 engine::EDITOR_CRATES,
                 libraries::CARRIERS,
+                systems::DISPENSABLE_CRATES,
+                &Vec::from_iter(
+                    systems::DUTIES
+                        .iter()
+                        .flat_map(|(_, crates)| crates.iter().copied()),
+                ),
                 &[engine::MATH_CRATE, showing::ECS_CRATE],
             ],
             |name| real.crates.contains(name),
@@ -392,6 +415,24 @@ impl Audit {
     }
 
     fn systems_and_assets(&mut self, real: &Census) {
+        let transition = OnTransition {
+            exited: Level,
+            entered: Level,
+        };
+        let schedules = [
+            format!("{:?}", OnEnter(Level)),
+            format!("{:?}", OnExit(Level)),
+            format!("{transition:?}"),
+        ];
+        self.check(
+            "the start of a schedule's name",
+            &[systems::STATE_SCHEDULES],
+            |start| schedules.iter().any(|name| name.starts_with(start)),
+        );
+        // This build lacks the feature that has it.
+        self.check("a struct of the ECS", &[&[systems::HOT_PATCHES]], |name| {
+            root_of_crate(showing::ECS_CRATE).contains(&format!("pub struct {name};"))
+        });
         self.check("a system", &[systems::SIGHTED_SYSTEMS], |name| {
             real.systems.contains(name)
         });

@@ -140,7 +140,8 @@ fn the_real_heap_stays_within_the_budget_with_a_new_mesh_on_each_frame() {
         });
         each.max().unwrap()
     };
-    let without = most_over(&mut game, 200);
+    // Until the ledger of who wrote what, which is no part of the record, is full.
+    let without = most_over(&mut game, 700);
     game.resource_mut::<RecordingSettings>().is_on = true;
     let added = most_over(&mut game, 3000) - without;
     println!("The heap grew by {added} bytes.");
