@@ -24,19 +24,24 @@ pub struct Notice {
 #[derive(Resource, Default)]
 pub struct Notices(pub VecDeque<Notice>);
 
-pub fn notify(world: &mut World, severity: Severity, text: impl Into<String>) {
-    let text = text.into();
-    let mut notices = world.get_resource_or_init::<Notices>();
-    // A refused drag repeats itself on every frame.
-    notices.0.retain(|notice| notice.text != text);
-    if notices.0.len() == MOST_NOTICES {
-        notices.0.pop_front();
+impl Notices {
+    pub fn add(&mut self, severity: Severity, text: impl Into<String>) {
+        let text = text.into();
+        // A refused drag repeats itself on every frame.
+        self.0.retain(|notice| notice.text != text);
+        if self.0.len() == MOST_NOTICES {
+            self.0.pop_front();
+        }
+        self.0.push_back(Notice {
+            severity,
+            text,
+            seconds_shown: 0.0,
+        });
     }
-    notices.0.push_back(Notice {
-        severity,
-        text,
-        seconds_shown: 0.0,
-    });
+}
+
+pub fn notify(world: &mut World, severity: Severity, text: impl Into<String>) {
+    world.get_resource_or_init::<Notices>().add(severity, text);
 }
 
 /// Keeps a notice for the Log panel without showing it.

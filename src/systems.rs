@@ -1,22 +1,33 @@
 //! The game's schedules: what runs, what it costs, and who changed what. No egui.
 
 pub mod catalog;
+pub mod costs;
 mod ledger;
 pub mod naming;
 pub mod ordering;
+pub mod profile;
+mod standing;
 mod surveying;
 pub mod switching;
+pub mod timing;
+pub mod trace;
 
-use crate::host::{Interlude, wrapping::Instruments};
+use crate::host::{HostSystems, Interlude, wrapping::Instruments};
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Instruments>()
         .init_resource::<catalog::Catalog>()
+        .init_resource::<costs::Costs>()
         .init_resource::<ledger::Ledger>()
+        .init_resource::<profile::Profile>()
+        .init_resource::<timing::Timing>()
         .add_systems(
             Interlude::AfterLast,
-            ((ledger::end_frame, surveying::find_new_schedules).chain(),)
+            (
+                timing::end_frame.before(HostSystems),
+                (ledger::end_frame, surveying::find_new_schedules).chain(),
+            )
                 .chain()
                 .after(crate::timeline::RecordingSystems),
         );
@@ -25,5 +36,6 @@ pub fn plugin(app: &mut App) {
 /// Call before any schedule has run.
 pub fn start(world: &mut World) {
     surveying::start(world);
+    timing::start(world);
     ledger::start(world);
 }
