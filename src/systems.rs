@@ -1,11 +1,16 @@
 //! The game's schedules: what runs, what it costs, and who changed what. No egui.
 
+pub mod authors;
 pub mod catalog;
 pub mod costs;
+mod functions;
 mod ledger;
+pub mod lines;
 pub mod naming;
+pub mod observers;
 pub mod ordering;
 pub mod profile;
+pub mod relations;
 mod standing;
 mod surveying;
 pub mod switching;
@@ -19,6 +24,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<Instruments>()
         .init_resource::<catalog::Catalog>()
         .init_resource::<costs::Costs>()
+        .init_resource::<functions::Functions>()
         .init_resource::<ledger::Ledger>()
         .init_resource::<profile::Profile>()
         .init_resource::<timing::Timing>()

@@ -182,11 +182,17 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
         let failure = store(&key, Some(&String::from_utf8_lossy(bytes)));
         return failure.map_or(Ok(()), |why| Err(io::Error::other(why)));
     }
+    export(path, bytes)?;
+    hold(path, bytes.to_vec());
+    Ok(())
+}
+
+/// Downloads it, wherever the path leads.
+pub fn export(path: &Path, bytes: &[u8]) -> io::Result<()> {
     download(
         &path.file_name().unwrap_or_default().to_string_lossy(),
         bytes,
     );
-    hold(path, bytes.to_vec());
     Ok(())
 }
 

@@ -120,6 +120,15 @@ pub fn stamp(path: &Path) -> Option<Stamp> {
     })
 }
 
+/// Also if the program's file has gone, as it does when it is built again.
+pub fn is_newer_than_program(path: &Path) -> bool {
+    let modified = |path: &Path| stamp(path)?.modified;
+    modified(path)
+        > env::current_exe()
+            .ok()
+            .and_then(|program| modified(&program))
+}
+
 /// The files in and under a folder, the nearest first, from among its first `most` entries.
 pub fn list(folder: &Path, most: usize) -> Vec<PathBuf> {
     let (mut files, mut folders, mut seen) = (Vec::new(), VecDeque::from([folder.to_owned()]), 0);
@@ -197,6 +206,11 @@ pub fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
 pub fn write_with_folder(path: &Path, bytes: &[u8]) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)?;
     write(path, bytes)
+}
+
+/// Writes a file for the user to take elsewhere.
+pub fn export(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    write_with_folder(path, bytes)
 }
 
 /// Writes a file that is of no use after this run, making its folder first.

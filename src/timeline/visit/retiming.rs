@@ -45,6 +45,7 @@ pub fn restore(
         }
         Timing::PresentUnseen => None,
         Timing::Resumed(abandoned) => {
+            sign_restored(world, visit);
             let news = add_news(world, visit, recording);
             recording
                 .frames
@@ -85,6 +86,19 @@ pub fn restore(
         touched.entry(slot.id).or_default().push(live);
     }
     touched
+}
+
+/// Their lines are those of a future that has been given up, and the record keeps no others.
+fn sign_restored(world: &mut World, visit: &Visit) {
+    for slot in visit.written.keys() {
+        if let Ok(mut entity) = world.get_entity_mut(visit.live_id(slot.entity))
+            && let Some(ticks) = entity.get_change_ticks_by_id(slot.id)
+            && let Ok(mut value) = entity.get_mut_by_id(slot.id)
+        {
+            value.set_changed();
+            raw::set_ticks(world, visit.live_id(slot.entity), slot.id, ticks);
+        }
+    }
 }
 
 fn restore_placed(world: &mut World, visit: &Visit) {
