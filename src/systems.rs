@@ -3,6 +3,7 @@
 pub mod authors;
 pub mod catalog;
 pub mod costs;
+pub mod despawns;
 mod functions;
 mod ledger;
 pub mod lines;
@@ -16,23 +17,43 @@ mod surveying;
 pub mod switching;
 pub mod timing;
 pub mod trace;
+pub mod tripwires;
 
-use crate::host::{HostSystems, Interlude, wrapping::Instruments};
+use crate::host::{EditorSystems, HostSystems, Interlude, wrapping::Instruments};
 use bevy::prelude::*;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Instruments>()
         .init_resource::<catalog::Catalog>()
         .init_resource::<costs::Costs>()
+        .init_resource::<despawns::Vigil>()
         .init_resource::<functions::Functions>()
         .init_resource::<ledger::Ledger>()
         .init_resource::<profile::Profile>()
         .init_resource::<timing::Timing>()
+        .init_resource::<tripwires::Tripwires>()
+        .add_observer(despawns::note)
+        .add_systems(
+            Interlude::BeforeFirst,
+            tripwires::pass_over_pause.after(HostSystems),
+        )
+        .add_systems(
+            Interlude::BeforePostUpdate,
+            (
+                despawns::report.in_set(EditorSystems::Observe),
+                despawns::follow_selection.in_set(EditorSystems::Present),
+            ),
+        )
         .add_systems(
             Interlude::AfterLast,
             (
                 timing::end_frame.before(HostSystems),
-                (ledger::end_frame, surveying::find_new_schedules).chain(),
+                (
+                    tripwires::check,
+                    ledger::end_frame,
+                    surveying::find_new_schedules,
+                )
+                    .chain(),
             )
                 .chain()
                 .after(crate::timeline::RecordingSystems),

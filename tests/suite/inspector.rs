@@ -155,9 +155,19 @@ fn a_despawned_selection_leaves_nothing_behind() {
     panels.state_mut().world_mut().despawn(cube);
     panels.run_steps(3);
     assert!(panels.shows("Nothing is selected") && !panels.shows("Translation"));
+    assert_eq!(panels.state().selected(), []);
+    let notices = &panels
+        .state()
+        .resource::<bevy_vantage::internals::notices::Notices>()
+        .0;
+    let said = Vec::from_iter(
+        notices
+            .iter()
+            .map(|it| (it.severity, it.text.starts_with("Cube was despawned"))),
+    );
     assert_eq!(
-        (panels.state().selected(), panels.state().notices()),
-        (vec![], String::new())
+        said,
+        [(bevy_vantage::internals::notices::Severity::Info, true)]
     );
 }
 
