@@ -29,6 +29,28 @@ const SET_BY_CARGO_RUN: &[&str] = &[
 pub fn tool(name: &str, folder: &Path) -> Command {
     let mut command = Command::new(env::var_os(name.to_uppercase()).unwrap_or(name.into()));
     command.current_dir(folder);
+    forget_cargo_run(&mut command);
+    command
+}
+
+/// Starts a program that is to outlive the game.
+pub fn launch(program: &str, arguments: impl IntoIterator<Item = String>) -> io::Result<()> {
+    let mut command = Command::new(program);
+    forget_cargo_run(
+        command
+            .args(arguments)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null()),
+    );
+    // Ctrl+C in the game's terminal must not reach it.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child = command.spawn()?;
+    thread::Builder::new().spawn(move || child.wait()).ok();
+    Ok(())
+}
+
+fn forget_cargo_run(command: &mut Command) {
     let is_for_game = |name: &OsStr| {
         let name = name.to_string_lossy();
         SET_BY_CARGO_RUN.iter().any(|start| name.starts_with(start))
@@ -36,7 +58,6 @@ pub fn tool(name: &str, folder: &Path) -> Command {
     for (name, _) in env::vars_os().filter(|(name, _)| is_for_game(name)) {
         command.env_remove(name);
     }
-    command
 }
 
 /// What a program has printed by its end.

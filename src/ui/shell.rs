@@ -1,6 +1,7 @@
 //! What surrounds the views and panels: the layout, bars, drawer, dialogs, toasts and keys.
 
 pub mod buttons;
+pub mod code_editor;
 pub mod command;
 pub mod command_list;
 pub mod dialog;

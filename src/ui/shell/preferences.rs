@@ -2,7 +2,9 @@
 
 mod merge;
 
-use super::{keymap::Keymap, layout::Layout, player_view, shortcut::Shortcut};
+use super::{
+    code_editor::CodeEditor, keymap::Keymap, layout::Layout, player_view, shortcut::Shortcut,
+};
 use crate::{
     files::{
         current::RecentFiles,
@@ -45,6 +47,7 @@ struct Preferences {
     keys: BTreeMap<String, Vec<String>>,
     recent_files: RecentFiles,
     start_in_player_view: StartInPlayerView,
+    code_editor: CodeEditor,
 }
 
 #[derive(Resource)]
@@ -89,6 +92,7 @@ impl Preferences {
             keys: keys
                 .map(|(id, keys)| (id.clone(), keys.iter().map(Shortcut::to_string).collect()))
                 .collect(),
+            code_editor: world.resource::<CodeEditor>().clone(),
             start_in_player_view: world.resource::<StartInPlayerView>().clone(),
         }
     }
@@ -121,6 +125,7 @@ impl Preferences {
         world.insert_resource(self.layout);
         world.insert_resource(self.recent_files);
         world.insert_resource(self.view);
+        world.insert_resource(self.code_editor);
         world.insert_resource(self.gizmo);
         world.insert_resource(self.recording);
         world.insert_resource(self.start_in_player_view);

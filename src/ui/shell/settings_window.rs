@@ -51,6 +51,12 @@ pub fn show(context: &egui::Context, world: &mut World) {
                     .response
                 });
 
+                #[cfg(not(target_arch = "wasm32"))]
+                super::code_editor::settings(
+                    ui,
+                    &mut world.resource_mut::<super::code_editor::CodeEditor>().0,
+                );
+
                 let (mut programs, program) = (
                     world.resource_mut::<StartInPlayerView>(),
                     platform::program_name(),
