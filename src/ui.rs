@@ -45,6 +45,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<CommandList>()
         .init_resource::<CommandQueue>()
         .init_resource::<drawer::DrawerPanels>()
+        .init_resource::<shell::systems_view::SystemsView>()
         .init_resource::<inspector::CustomWidgets>()
         .init_resource::<crate::notices::Notices>()
         .add_systems(
@@ -53,6 +54,7 @@ pub fn plugin(app: &mut App) {
                 commands::file::list_recent_files
                     .run_if(resource_changed::<crate::files::current::RecentFiles>),
                 frame,
+                shell::systems_view::ask_for_timing,
             )
                 .chain()
                 .in_set(EditorSystems::Interface),

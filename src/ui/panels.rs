@@ -28,6 +28,7 @@ macro_rules! drawer_panels {
 // In the order of their tabs.
 drawer_panels! {
     timeline,
+    systems,
     plots,
     changes,
     assets,

@@ -24,5 +24,7 @@ pub mod settings_window;
 pub mod shortcut;
 pub mod splitters;
 pub mod status_bar;
+pub mod system_links;
+pub mod systems_view;
 pub mod toasts;
 pub mod tweak_prompts;

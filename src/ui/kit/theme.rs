@@ -1,6 +1,8 @@
 //! Sizes, colours by role, and icons.
 
-use crate::{index::describe::Kind, notices::Severity, view::overlays::AXIS_COLORS};
+use crate::{
+    engine::ownership::Party, index::describe::Kind, notices::Severity, view::overlays::AXIS_COLORS,
+};
 use bevy::color::{Color, ColorToPacked};
 use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
 pub use egui_phosphor::regular as icon;
@@ -83,6 +85,14 @@ pub fn kind(kind: Kind) -> Glyph {
         Kind::Entity => (icon::CIRCLE_DASHED, MUTED),
     };
     Glyph { icon, color }
+}
+
+pub fn party(party: Party) -> Color32 {
+    match party {
+        Party::Game => ACCENT,
+        Party::Library => Color32::from_rgb(0xC5, 0x92, 0xFF),
+        Party::Engine => MUTED,
+    }
 }
 
 pub fn severity(severity: Severity) -> Glyph {

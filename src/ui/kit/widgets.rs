@@ -326,3 +326,13 @@ pub fn paint_list_caret(ui: &Ui, rect: Rect, visuals: &egui::style::WidgetVisual
         visuals.text_color(),
     );
 }
+
+/// Text to click, which is cut short only where a whole line is too little for it.
+pub fn link(ui: &mut Ui, text: &str) -> Response {
+    let room = match ui.layout().main_wrap {
+        true => ui.max_rect().width(),
+        false => ui.available_width(),
+    };
+    let text = egui::WidgetText::from(RichText::new(text).color(theme::ACCENT));
+    ui.link(text.into_galley(ui, Some(TextWrapMode::Truncate), room, theme::body()))
+}

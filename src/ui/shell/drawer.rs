@@ -6,8 +6,10 @@ use bevy::prelude::{Resource, World};
 use bevy_egui::egui::{self, RichText, Ui};
 use std::sync::{Arc, Mutex};
 
-/// The title of the panel that the inspector opens for a watched field.
+// The titles of the panels that other parts of the editor open or ask for.
 pub const PLOTS: &str = "Plots";
+pub const SYSTEMS: &str = "Systems";
+pub const TIMELINE: &str = "Timeline";
 
 type Contents = dyn FnMut(&mut Ui, &mut World) + Send;
 

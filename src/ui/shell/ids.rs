@@ -41,3 +41,8 @@ pub const PLAY_BACKWARDS: &str = "time.play_backwards";
 pub const PLAY_FORWARDS: &str = "time.play_forwards";
 pub const PRESENT: &str = "time.present";
 pub const TRAILS: &str = "time.trails";
+
+pub const SAVE_TRACE: &str = "systems.save_trace";
+pub const KEEP_TIMING: &str = "systems.keep_timing";
+pub const SWITCH_ALL_ON: &str = "systems.switch_all_on";
+pub const CLEAR_TRIPWIRES: &str = "systems.stop_pausing_on_changes";

@@ -1,10 +1,16 @@
 //! The drawer's tabs, who has the input, and how the game is doing.
 
-use super::{command_list::CommandList, drawer, focus, ids, keymap::Keymap};
+use super::{
+    command_list::{self, CommandList},
+    drawer, focus, ids,
+    keymap::Keymap,
+    systems_view::{self, Link},
+};
 use crate::{
     edit::selection::Selection,
     host::{clock::EditorClock, input::InputOwner},
     index::describe::Listing,
+    systems::{catalog::Catalog, tripwires::Tripwires},
     ui::kit::{
         state::with_state,
         theme::{self, icon},
@@ -12,7 +18,7 @@ use crate::{
     },
 };
 use bevy::prelude::{Resource, World};
-use bevy_egui::egui::{RichText, Ui};
+use bevy_egui::egui::{RichText, Ui, WidgetInfo, WidgetType};
 use std::time::Duration;
 
 /// Figures that change on every frame cannot be read.
@@ -39,6 +45,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     });
     widgets::bar(ui, "status", ui.available_height(), |ui| {
         drawer::tabs(ui, world);
+        reminders(ui, world);
         widgets::from_right(ui, |ui| {
             ui.spacing_mut().item_spacing.x = 16.0;
             let mut figure = |text: String| ui.label(RichText::new(text).color(theme::MUTED));
@@ -59,6 +66,45 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             ui.add(bevy_egui::egui::Label::new(hint(world)).truncate());
         });
     });
+}
+
+/// What makes the game behave otherwise than it would, and is easily forgotten.
+fn reminders(ui: &mut Ui, world: &mut World) {
+    let chip = |ui: &mut Ui, icon: &str, text: String| {
+        ui.add_space(theme::PADDING);
+        let response = ui.button(RichText::new(format!("{icon} {text}")).color(theme::WARNING));
+        response.widget_info(|| WidgetInfo::labeled(WidgetType::Button, true, &text));
+        response
+    };
+    let catalog = world.resource::<Catalog>();
+    let names = Vec::from_iter(catalog.switched_off().iter().map(|it| catalog.name(*it)));
+    if !names.is_empty() {
+        let noun = if names.len() == 1 {
+            "system"
+        } else {
+            "systems"
+        };
+        let response = chip(ui, icon::POWER, format!("{} {noun} off", names.len()));
+        if response.on_hover_text(names.join("\n")).clicked() {
+            systems_view::follow(ui.ctx(), world, Link::SwitchedOff);
+        }
+    }
+    let wires = world.resource::<Tripwires>().all();
+    if !wires.is_empty() {
+        let noun = if wires.len() == 1 {
+            "change"
+        } else {
+            "changes"
+        };
+        let response = chip(ui, icon::PAUSE, format!("Pauses on {} {noun}", wires.len()));
+        let response = response.on_hover_ui(|ui| {
+            wires.iter().for_each(|wire| drop(ui.label(&wire.label)));
+            ui.weak("Click to stop that");
+        });
+        if response.clicked() {
+            command_list::queue(world, ids::CLEAR_TRIPWIRES);
+        }
+    }
 }
 
 fn entity_count(world: &World) -> String {
