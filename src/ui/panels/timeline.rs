@@ -3,6 +3,7 @@
 mod lanes;
 mod outlook;
 mod ruler;
+mod spike;
 mod tracks;
 
 use super::Additions;
@@ -19,7 +20,11 @@ use crate::{
             theme::{self, icon},
             widgets,
         },
-        shell::{buttons, command_list, drawer::DrawerPanel, ids},
+        shell::{
+            buttons, command_list,
+            drawer::{self, DrawerPanel},
+            ids,
+        },
     },
 };
 use bevy::prelude::World;
@@ -29,7 +34,7 @@ use tracks::Tracks;
 const WIDEST_OUTLOOK: f32 = 340.0;
 
 pub(super) fn register(editor: &mut Additions) {
-    editor.panels.push(DrawerPanel::new("Timeline", show));
+    editor.panels.push(DrawerPanel::new(drawer::TIMELINE, show));
 }
 
 fn show(ui: &mut Ui, world: &mut World) {
@@ -156,6 +161,9 @@ fn tracks_and_outlook(ui: &mut Ui, world: &mut World) {
     widgets::within(ui, ui.id().with("outlook"), right, column, |ui| {
         egui::ScrollArea::vertical()
             .auto_shrink(false)
-            .show(ui, |ui| outlook::show(ui, world));
+            .show(ui, |ui| {
+                spike::show(ui, world);
+                outlook::show(ui, world)
+            });
     });
 }

@@ -2,6 +2,10 @@
 
 use crate::{
     edit::selection::Selection,
+    systems::{
+        naming::milliseconds,
+        profile::{NOT_TIMED, Profile},
+    },
     timeline::{
         frame::{Frame, Topic},
         marks,
@@ -146,7 +150,17 @@ impl Lane {
             (count > 0).then(|| format!("{verb} {}{more}", names.join(", ")))
         };
         match self {
-            Self::FrameTime => vec![format!("Took {:.1} ms", frame.duration.as_secs_f64() * 1e3)],
+            Self::FrameTime => {
+                let timed = world.resource::<Profile>().frame_at(frame.time);
+                let cause = match timed {
+                    Some(timed) => timed.main_cause(world.resource()),
+                    None => NOT_TIMED.into(),
+                };
+                vec![format!(
+                    "Took {}: {cause}",
+                    milliseconds(frame.duration.as_secs_f32())
+                )]
+            }
             Self::Entities => (entities("Spawned", frame.spawned, Passage::Spawn).into_iter())
                 .chain(entities("Despawned", frame.despawned, Passage::Despawn))
                 .collect(),
