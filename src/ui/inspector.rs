@@ -9,6 +9,7 @@ mod borrowed;
 mod change;
 mod collections;
 mod colors;
+mod contested;
 mod entity;
 mod entries;
 mod extras;
@@ -30,6 +31,7 @@ mod sheet;
 mod tags;
 mod unreflected;
 mod variants;
+mod writers;
 
 pub use numeric::number_text;
 
@@ -39,7 +41,10 @@ use super::{
         theme, typing,
         widgets::{self, Chooser},
     },
-    shell::{drawer, reflecting},
+    shell::{
+        drawer, reflecting,
+        systems_view::{self, Link},
+    },
 };
 use crate::{
     edit::{
@@ -53,6 +58,7 @@ use crate::{
         search::EntitySearch,
     },
     notices::{Severity, notify},
+    systems::tripwires,
     value::{self, Value},
 };
 use bevy::{
@@ -96,7 +102,7 @@ struct Tools {
     copied: Option<Value>,
     /// Each is made once, since the game's `Default` may be slow or do more than that.
     defaults: HashMap<TypeId, Option<Value>>,
-    writers: authorship::Writers,
+    writers: writers::Writers,
     key_draft: Option<keyed::KeyDraft>,
     widget_registry: borrowed::WidgetRegistry,
 }
@@ -111,6 +117,8 @@ struct Survey {
 enum Action {
     Edit(Edit),
     Select(Entity),
+    Follow(Link),
+    ToggleTripwire(writers::Slot),
     Warn(String),
     Pin {
         field: Field,
@@ -215,13 +223,15 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 .into_iter()
                 .collect(),
         };
-        inspector.tools.writers = authorship::writers(world, shown);
+        inspector.tools.writers.update(world, &shown);
         inspector.show(ui, world, &registry)
     });
     for action in actions {
         match action {
             Action::Edit(edit) => history::queue(world, edit),
             Action::Select(entity) => world.resource_mut::<Selection>().set([entity]),
+            Action::Follow(link) => systems_view::follow(ui.ctx(), world, link),
+            Action::ToggleTripwire(slot) => tripwires::toggle(world, slot.entity, slot.component),
             Action::Warn(text) => notify(world, Severity::Warning, text),
             Action::Pin { field, is_pinned } => world
                 .resource_mut::<crate::edit::changes::Changes>()

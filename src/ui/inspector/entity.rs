@@ -1,11 +1,12 @@
 //! The components of the selected entities.
 
 use super::{
-    Inspection, adding,
+    Inspection, adding, authorship, contested,
     listing::{Listed, shared_components},
     removing, rows, scrolling,
     sheet::Sheet,
     tags, unreflected,
+    writers::Slot,
 };
 use crate::{
     edit::{field::Owner, op::Op, selection::Selection},
@@ -26,6 +27,7 @@ use std::{collections::BTreeMap, mem};
 pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     let world = inspection.world;
     let selected = world.resource::<Selection>().entities();
+    authorship::despawner(ui, inspection);
     let Some(&primary) = selected.last() else {
         return widgets::empty_state(
             ui,
@@ -37,6 +39,9 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     widgets::bar(ui, "name", theme::ROW + 4.0, |ui| {
         heading(ui, inspection, selected, primary)
     });
+    if selected.len() == 1 {
+        authorship::spawner(ui, inspection, primary);
+    }
     widgets::bar(ui, "filter", theme::ROW + 6.0, |ui| {
         widgets::from_right(ui, |ui| {
             let button = ui.button(format!("{} Add component", icon::PLUS));
@@ -201,7 +206,18 @@ fn show_component(
         .response
         .clone()
         .on_hover_ui(|ui| rows::describe_type(ui, &component.path, component.value));
+    let Some(&entity) = selected.last() else {
+        return;
+    };
+    let slot = Slot {
+        entity,
+        component: component.info.id(),
+    };
+    authorship::in_bar(ui, inspection, &section.response, &component.title, slot);
     let Some(value) = component.value else {
+        rows::bar_menu(ui, &section.response, &component.title, |ui| {
+            authorship::menu(ui, inspection, slot)
+        });
         if section.is_open {
             unreflected::show(ui, inspection, &component.path);
         }
@@ -217,29 +233,18 @@ fn show_component(
         })
         .collect();
     let subject = describe::label_all(world, selected);
-    if let Some(&owner) = owners.last() {
-        super::authorship::paint_writer(ui, inspection, &section.response, &component.title, owner);
-        super::authorship::contested_fields(ui, inspection, owner);
-    }
+    contested::show(ui, inspection, Owner::Component { entity, type_id });
     let mut is_removed = false;
     let mut sheet = Sheet::new(inspection, &owners, id.with(selected.last()));
-    if component.prominence != Prominence::Computed {
-        let mut menu = |ui: &mut Ui| {
+    rows::bar_menu(ui, &section.response, &component.title, |ui| {
+        authorship::menu(ui, sheet.inspection, slot);
+        if component.prominence != Prominence::Computed {
+            ui.separator();
             sheet.value_menu(ui, value.as_partial_reflect());
             ui.separator();
             is_removed |= removing::menu_entry(ui, world, selected, component);
-        };
-        section.response.context_menu(&mut menu);
-        let at = section.response.rect.right_center() - egui::vec2(18.0, 0.0);
-        let dots = widgets::row_button(
-            ui,
-            id.with("menu"),
-            at,
-            icon::DOTS_THREE,
-            &format!("{} menu", component.title),
-        );
-        egui::Popup::menu(&dots).show(menu);
-    }
+        }
+    });
     if section.is_open {
         ui.add_enabled_ui(component.prominence != Prominence::Computed, |ui| {
             sheet.show(ui, &subject, value)

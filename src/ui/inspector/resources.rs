@@ -1,9 +1,10 @@
 //! The world's resources and states.
 
 use super::{
-    Inspection, rows, scrolling,
+    Inspection, authorship, contested, rows, scrolling,
     sheet::{Item, Sheet},
     unreflected,
+    writers::Slot,
 };
 use crate::{
     edit::{field::Owner, op::Op},
@@ -85,8 +86,17 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
                 color,
                 party == Party::Game && value.is_some() && are_few,
             );
-            super::authorship::paint_writer(ui, inspection, &section.response, &title, owner);
-            super::authorship::contested_fields(ui, inspection, owner);
+            if let Owner::Component { entity, .. } = owner {
+                let slot = Slot {
+                    entity,
+                    component: info.id(),
+                };
+                authorship::in_bar(ui, inspection, &section.response, &title, slot);
+                rows::bar_menu(ui, &section.response, &title, |ui| {
+                    authorship::menu(ui, inspection, slot)
+                });
+            }
+            contested::show(ui, inspection, owner);
             if section.is_open {
                 match value {
                     Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),

@@ -213,3 +213,17 @@ pub fn describe_type(ui: &mut Ui, path: &str, value: Option<&dyn bevy::reflect::
         ui.weak(summary(docs));
     }
 }
+
+/// The button at the end of a section's bar, and the menu that it and a right click open.
+pub fn bar_menu(ui: &Ui, section: &Response, title: &str, mut contents: impl FnMut(&mut Ui)) {
+    section.context_menu(&mut contents);
+    let at = section.rect.right_center() - egui::vec2(18.0, 0.0);
+    let dots = widgets::row_button(
+        ui,
+        section.id.with("menu"),
+        at,
+        theme::icon::DOTS_THREE,
+        &format!("{title} menu"),
+    );
+    egui::Popup::menu(&dots).show(contents);
+}

@@ -1,6 +1,6 @@
 //! Markers, which have no fields, as a row of tags.
 
-use super::{Inspection, listing::Listed, removing, rows};
+use super::{Inspection, authorship, listing::Listed, removing, rows, writers::Slot};
 use crate::{engine::prominence::Prominence, ui::kit::theme};
 use bevy::prelude::Entity;
 use bevy_egui::egui::{self, Margin, RichText, Ui, vec2};
@@ -37,17 +37,27 @@ fn tag(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], marker: &L
     let response = ui
         .add(egui::Button::new(text).fill(fill).corner_radius(9))
         .on_hover_ui(|ui| rows::describe_type(ui, &marker.path, marker.value));
-    if marker.prominence != Prominence::Computed {
-        let mut menu = |ui: &mut Ui| {
-            if removing::menu_entry(ui, inspection.world, selected, marker) {
-                removing::remove(inspection, selected, marker);
+    // Either button opens it, since a tag has no other use for a click.
+    let command = (response.clicked() || response.secondary_clicked())
+        .then_some(egui::SetOpenCommand::Toggle);
+    egui::Popup::menu(&response)
+        .open_memory(command)
+        .show(|ui| {
+            if let Some(&entity) = selected.last() {
+                authorship::menu(
+                    ui,
+                    inspection,
+                    Slot {
+                        entity,
+                        component: marker.info.id(),
+                    },
+                );
             }
-        };
-        // Either button opens it, since a tag has no other use for a click.
-        let command = (response.clicked() || response.secondary_clicked())
-            .then_some(egui::SetOpenCommand::Toggle);
-        egui::Popup::menu(&response)
-            .open_memory(command)
-            .show(&mut menu);
-    }
+            if marker.prominence != Prominence::Computed {
+                ui.separator();
+                if removing::menu_entry(ui, inspection.world, selected, marker) {
+                    removing::remove(inspection, selected, marker);
+                }
+            }
+        });
 }
