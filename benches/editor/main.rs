@@ -9,6 +9,7 @@ mod recording;
 mod report;
 mod row;
 mod scenes;
+mod systems;
 mod window;
 #[path = "../../src/bin/vantage/windowless.rs"]
 mod windowless;
@@ -47,6 +48,9 @@ fn main() {
             Case::RecordMixed => recording::mixed(&report),
             Case::RecordLarge => recording::large(&report),
             Case::Scrub => recording::scrub(&report),
+            Case::SystemsIdle => systems::idle(&report),
+            Case::SystemsTimed => systems::timed(&report),
+            Case::SystemsSerial => systems::serial(&report),
             Case::Fullscreen => window::run(&report, "fullscreen", Mode::PlayerView),
             Case::Split => window::run(&report, "split", Mode::BothViews),
             Case::Save => scenes::save(&report),

@@ -37,3 +37,9 @@ fn a_row_has_these_keys() {
         assert_eq!(printed.get(key), Some(value), "{key}");
     }
 }
+
+#[test]
+fn it_takes_the_cases_for_systems() {
+    let call = ["bench", "systems-idle", "systems-timed", "systems-serial"];
+    assert_eq!(Arguments::try_parse_from(call).unwrap().cases.len(), 3);
+}

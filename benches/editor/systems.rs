@@ -1,0 +1,99 @@
+//! What wrapping the game's systems adds to a frame.
+
+use crate::{apps, report::Report, row::Row};
+use bevy::{
+    ecs::schedule::{SingleThreadedExecutor, Stepping},
+    prelude::*,
+};
+use bevy_vantage::internals::{
+    host::RunHeadless,
+    systems::{catalog::Catalog, profile::Profile, timing::Timing},
+    timeline::recording::RecordingSettings,
+};
+
+const SYSTEMS: usize = 2000;
+/// Until the ledger and the profile drop a frame for each that they take.
+const FRAMES_TO_FILL: usize = 700;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Wrapping {
+    None,
+    Idle,
+    Timed,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Executor {
+    Usual,
+    OneThread,
+}
+
+/// None conflicts with another, which would make the executor's own share larger.
+fn small(time: Res<Time>, cameras: Query<&Transform, With<Camera>>, mut sum: Local<f32>) {
+    *sum += cameras
+        .iter()
+        .map(|it| it.translation.y * time.delta_secs())
+        .sum::<f32>();
+}
+
+fn game(wrapping: Wrapping, executor: Executor) -> App {
+    let mut app = apps::headless(|app| {
+        apps::add_editor(app.insert_resource(RunHeadless), default());
+        for number in 0..SYSTEMS {
+            match number % 10 {
+                0 => app.add_systems(Update, small.run_if(resource_exists::<Time>)),
+                _ => app.add_systems(Update, small),
+            };
+        }
+        if executor == Executor::OneThread {
+            app.edit_schedule(Update, |update| {
+                _ = update.set_executor(SingleThreadedExecutor::new())
+            });
+        }
+        // The editor wraps nothing in a game that has this. It is never enabled.
+        if wrapping == Wrapping::None {
+            app.init_resource::<Stepping>();
+        }
+    });
+    app.world_mut().resource_mut::<RecordingSettings>().is_on = false;
+    app.world_mut().resource_mut::<Timing>().is_kept_on = wrapping == Wrapping::Timed;
+    apps::frames(&mut app, FRAMES_TO_FILL);
+    let world = app.world();
+    let wrapped = world
+        .resource::<Catalog>()
+        .systems()
+        .filter(|(_, it)| it.tap.is_ok());
+    assert_eq!(wrapped.count() > SYSTEMS, wrapping != Wrapping::None);
+    assert_eq!(
+        world.resource::<Profile>().frames().is_empty(),
+        wrapping != Wrapping::Timed
+    );
+    app
+}
+
+fn compare(report: &Report, case: &'static str, wrapping: Wrapping, executor: Executor) {
+    let [mut wrapped, mut bare] = [wrapping, Wrapping::None].map(|it| game(it, executor));
+    let (mut ours, mut theirs) = (Vec::new(), Vec::new());
+    for _ in 0..100 {
+        ours.extend(apps::frames(&mut wrapped, 10));
+        theirs.extend(apps::frames(&mut bare, 10));
+    }
+    report.add(Row::new(case, SYSTEMS, ours, theirs));
+}
+
+pub fn idle(report: &Report) {
+    compare(report, "systems-idle", Wrapping::Idle, Executor::Usual);
+}
+
+pub fn timed(report: &Report) {
+    compare(report, "systems-timed", Wrapping::Timed, Executor::Usual);
+}
+
+pub fn serial(report: &Report) {
+    compare(
+        report,
+        "systems-serial",
+        Wrapping::Idle,
+        Executor::OneThread,
+    );
+}
