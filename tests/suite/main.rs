@@ -54,6 +54,7 @@ mod rewinding;
 mod scaling;
 mod scenes;
 mod searching;
+mod systems;
 mod tweaks;
 mod typed_numbers;
 mod window;
