@@ -1,5 +1,6 @@
 //! The game's systems: their order and cost, switching them off, and who changed what.
 
+mod authors;
 mod timing;
 mod unnoticed;
 
