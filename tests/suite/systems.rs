@@ -1,6 +1,8 @@
 //! The game's systems: their order and cost, switching them off, and who changed what.
 
 mod authors;
+mod opening;
+mod panel;
 mod timing;
 mod unnoticed;
 

@@ -3,6 +3,7 @@
 mod editing;
 mod files;
 mod program;
+mod systems;
 mod views;
 #[cfg(unix)]
 mod wayland;
