@@ -9,7 +9,7 @@ use bevy::{
     platform::{collections::HashMap, time::Instant},
     prelude::*,
 };
-use std::{collections::VecDeque, sync::Arc, time::Duration};
+use std::{collections::VecDeque, sync::Arc};
 
 pub const NOT_TIMED: &str = "its systems were not timed";
 const MOST_BYTES: usize = 32 << 20;
@@ -122,8 +122,8 @@ impl Profile {
             .filter(|frame| frame.time == time)
     }
 
-    pub(super) fn push(&mut self, frame: Arc<TimedFrame>, kept: Duration) {
-        let start = frame.time - kept.as_secs_f64();
+    pub(super) fn push(&mut self, frame: Arc<TimedFrame>, seconds_kept: f64) {
+        let start = frame.time - seconds_kept;
         self.bytes += frame.bytes();
         self.frames.push_back(frame);
         while let Some(oldest) = self.frames.front()

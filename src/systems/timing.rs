@@ -31,7 +31,6 @@ pub struct Timing {
     /// The game pauses after the next frame that takes longer.
     pub pause_over: Option<Duration>,
     laps: Vec<Lap>,
-
     last_frame: LastFrame,
     resumes: usize,
 }
@@ -139,8 +138,6 @@ pub(super) fn end_frame(
         );
     }
     if first.is_some() {
-        books
-            .profile
-            .push(frame, Duration::from_secs_f32(books.settings.seconds));
+        books.profile.push(frame, books.settings.seconds.into());
     }
 }
