@@ -29,10 +29,10 @@ use std::{
     mem,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
-        atomic::{AtomicBool, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
     },
 };
-use stopwatch::Stopwatch;
+use stopwatch::{Deferral, Stopwatch};
 
 /// A system's number among those of all schedules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -57,6 +57,8 @@ pub struct Readings {
     pub stopwatch: Stopwatch,
     pub sentries: Sentries,
     marks: Mutex<Vec<Mark>>,
+    /// How many of the taps' `is_off` and `is_held` are set.
+    closures: AtomicUsize,
 }
 
 impl Readings {
@@ -73,7 +75,6 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 
 /// The editor's end of one wrapper.
 pub struct Tap {
-    system: SystemIndex,
     instruments: Instruments,
     is_off: AtomicBool,
     is_held: AtomicBool,
@@ -87,11 +88,19 @@ impl Tap {
     }
 
     pub fn set_off(&self, is_off: bool) {
-        self.is_off.store(is_off, Relaxed);
+        self.set(&self.is_off, is_off);
     }
 
     pub(super) fn set_held(&self, is_held: bool) {
-        self.is_held.store(is_held, Relaxed);
+        self.set(&self.is_held, is_held);
+    }
+
+    fn set(&self, flag: &AtomicBool, is_set: bool) {
+        match (flag.swap(is_set, Relaxed), is_set) {
+            (false, true) => _ = self.instruments.closures.fetch_add(1, Relaxed),
+            (true, false) => _ = self.instruments.closures.fetch_sub(1, Relaxed),
+            _ => {}
+        }
     }
 
     /// The parameter for want of which it is being skipped. It is noted only while it is timed.
@@ -130,33 +139,52 @@ pub(crate) fn wrap(
     instruments: &Instruments,
 ) -> Arc<Tap> {
     let tap = Arc::new(Tap {
-        system,
         instruments: instruments.clone(),
         is_off: default(),
         is_held: default(),
         reach: default(),
         missing: default(),
     });
+    let wiring = Wiring {
+        system,
+        instruments: instruments.clone(),
+        tap: tap.clone(),
+    };
     let name = slot.name();
     let inner = mem::replace(slot, SystemWithAccess::new(Box::new(ApplyDeferred)));
     let gate = AdapterSystem::new(
         Gate {
-            tap: tap.clone(),
+            wiring: wiring.clone(),
             was_skipped: false,
         },
         inner,
         name.clone(),
     );
-    let wrapper = PipeSystem::new(gate, probe(tap.clone()), name);
+    let wrapper = PipeSystem::new(gate, probe(wiring), name);
     *slot = SystemWithAccess::new(Box::new(wrapper));
     tap
+}
+
+/// Each part of a wrapper has a copy. An ordinary run never reads the tap, which would be a cache miss.
+#[derive(Clone)]
+struct Wiring {
+    system: SystemIndex,
+    instruments: Instruments,
+    tap: Arc<Tap>,
+}
+
+impl Wiring {
+    fn is_closed(&self) -> bool {
+        self.instruments.closures.load(Relaxed) > 0
+            && (self.tap.is_off() || self.tap.is_held.load(Relaxed))
+    }
 }
 
 /// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe.
 type Outcome = Result<(), RunSystemError>;
 
 struct Gate {
-    tap: Arc<Tap>,
+    wiring: Wiring,
     was_skipped: bool,
 }
 
@@ -169,8 +197,8 @@ impl Adapt<SystemWithAccess> for Gate {
         (): (),
         run: impl FnOnce(()) -> Result<(), RunSystemError>,
     ) -> Result<Outcome, RunSystemError> {
-        let (tap, stopwatch) = (&self.tap, &self.tap.instruments.stopwatch);
-        if tap.is_off() || tap.is_held.load(Relaxed) {
+        let (tap, stopwatch) = (&self.wiring.tap, &self.wiring.instruments.stopwatch);
+        if self.wiring.is_closed() {
             let why = SystemParamValidationError::skipped::<Self>("It is switched off or held");
             return Err(RunSystemError::Skipped(why));
         }
@@ -182,31 +210,31 @@ impl Adapt<SystemWithAccess> for Gate {
             }
             return Ok(outcome);
         }
-        if mem::take(&mut self.was_skipped) {
-            *lock(&tap.missing) = None;
+        // A write on each run would pass its cache line from core to core.
+        if self.was_skipped {
+            (*lock(&tap.missing), self.was_skipped) = (None, false);
         }
         if let Some(start) = start {
-            stopwatch.add_run(tap.system, start);
+            stopwatch.add_run(self.wiring.system, start);
         }
         Ok(outcome)
     }
 }
 
 /// It runs while the executor still holds the system's access for it.
-fn probe(tap: Arc<Tap>) -> impl System<In = In<Outcome>, Out = ()> {
+fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
     IntoSystem::into_system(
         move |In(outcome): In<Outcome>,
               ticks: SystemChangeTick,
               world: WorldCell,
               Aftermath(pending): Aftermath<Pending>| {
-            pending.tap.get_or_insert_with(|| tap.clone());
+            pending.wiring.get_or_insert_with(|| wiring.clone());
             pending.ended = Some(ticks.this_run());
-            if tap.instruments.sentries.are_posted()
-                && let Some(reach) = tap.reach.get()
+            let sentries = &wiring.instruments.sentries;
+            if sentries.are_posted()
+                && let Some(reach) = wiring.tap.reach.get()
             {
-                tap.instruments
-                    .sentries
-                    .look_after_run(&world, tap.system, reach);
+                sentries.look_after_run(&world, wiring.system, reach);
             }
             outcome
         },
@@ -216,30 +244,33 @@ fn probe(tap: Arc<Tap>) -> impl System<In = In<Outcome>, Out = ()> {
 /// A run whose commands have yet to be applied.
 #[derive(Default)]
 struct Pending {
-    tap: Option<Arc<Tap>>,
+    wiring: Option<Wiring>,
+    deferral: Option<Deferral>,
     ended: Option<Tick>,
 }
 
 impl AfterCommands for Pending {
     fn after_commands(&mut self, world: &mut World) {
-        let Some((tap, ended)) = self.tap.as_ref().zip(self.ended.take()) else {
+        let Some((wiring, ended)) = self.wiring.as_ref().zip(self.ended.take()) else {
             return;
         };
-        let instruments = &tap.instruments;
+        let (system, instruments) = (wiring.system, &wiring.instruments);
         // The commands of all systems would otherwise share a tick, with the next system too.
         let applied = world.increment_change_tick();
         instruments.marks().push(Mark {
-            system: tap.system,
+            system,
             ended,
             applied,
         });
         if instruments.sentries.are_posted() {
-            instruments.sentries.look(world, Some(tap.system));
+            instruments.sentries.look(world, Some(system));
         }
-        if instruments.stopwatch.is_on()
-            && let Some(reach) = tap.reach.get()
-        {
-            instruments.stopwatch.add_commands(tap.system, reach);
+        if instruments.stopwatch.is_on() {
+            let learn = || wiring.tap.reach.get().map(|reach| Deferral::of(reach));
+            self.deferral = self.deferral.or_else(learn);
+            if let Some(deferral) = self.deferral {
+                instruments.stopwatch.add_commands(system, deferral);
+            }
         }
     }
 }

@@ -16,6 +16,8 @@ use std::{
 const NOISE: Duration = Duration::from_micros(20);
 /// The first at a sync point are timed from the last system's end, which includes waking a thread.
 const NOISE_OF_THE_FIRST: Duration = Duration::from_micros(200);
+/// So many systems without commands pass a sync point well within the noise, so the clock is not read for each.
+const MOST_UNREAD: u32 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thread(u32);
@@ -43,10 +45,35 @@ pub struct Lap {
     pub end: Instant,
 }
 
+/// What a system brings to a sync point.
+#[derive(Clone, Copy)]
+pub(super) struct Deferral {
+    has_commands: bool,
+    is_exclusive: bool,
+}
+
+impl Deferral {
+    pub(super) fn of(reach: &Reach) -> Self {
+        Self {
+            has_commands: reach.has_commands,
+            is_exclusive: reach.is_exclusive,
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct Stopwatch {
     is_on: AtomicBool,
+    written: Written,
+}
+
+/// On cache lines of its own, away from the flags that every run reads.
+#[derive(Default)]
+#[repr(align(128))]
+struct Written {
     log: Mutex<Log>,
+    /// How many more may pass this sync point before the clock is read again.
+    may_go_unread: AtomicU32,
 }
 
 #[derive(Default)]
@@ -67,7 +94,7 @@ impl Stopwatch {
 
     /// Trades the laps so far, in the order that they ended, for an empty list.
     pub fn swap_laps(&self, empty: &mut Vec<Lap>) {
-        let mut log = lock(&self.log);
+        let mut log = lock(&self.written.log);
         mem::swap(&mut log.laps, empty);
         log.last_seen = None;
     }
@@ -80,20 +107,32 @@ impl Stopwatch {
             start,
             thread: Thread::current(),
         };
-        let mut log = lock(&self.log);
+        let mut log = lock(&self.written.log);
         (log.last_seen, log.is_at_sync_point) = (log.last_seen.max(Some(lap.end)), false);
         log.laps.push(lap);
+        self.written.may_go_unread.store(0, Relaxed);
     }
 
     /// For each system at a sync point, whether or not it has any.
-    pub(super) fn add_commands(&self, system: SystemIndex, reach: &Reach) {
-        let (end, mut log) = (Instant::now(), lock(&self.log));
-        let noise = match mem::replace(&mut log.is_at_sync_point, !reach.is_exclusive) {
+    pub(super) fn add_commands(&self, system: SystemIndex, deferral: Deferral) {
+        let Deferral {
+            has_commands,
+            is_exclusive,
+        } = deferral;
+        // Whoever calls this has all of the world, so no other thread counts meanwhile.
+        let may_go_unread = &self.written.may_go_unread;
+        let left = may_go_unread.load(Relaxed).checked_sub(1);
+        if let Some(left) = left.filter(|_| !has_commands && !is_exclusive) {
+            return may_go_unread.store(left, Relaxed);
+        }
+        may_go_unread.store(if is_exclusive { 0 } else { MOST_UNREAD }, Relaxed);
+        let (end, mut log) = (Instant::now(), lock(&self.written.log));
+        let noise = match mem::replace(&mut log.is_at_sync_point, !is_exclusive) {
             true => NOISE,
             false => NOISE_OF_THE_FIRST,
         };
         let start = log.last_seen.replace(end);
-        if let Some(start) = start.filter(|start| reach.has_commands && end - *start > noise) {
+        if let Some(start) = start.filter(|start| has_commands && end - *start > noise) {
             log.laps.push(Lap {
                 system,
                 part: Part::Commands,
