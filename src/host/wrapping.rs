@@ -6,6 +6,7 @@
 
 pub mod conditions;
 mod params;
+mod prefetch;
 pub mod sentries;
 pub mod stopwatch;
 
@@ -180,8 +181,12 @@ impl Wiring {
     }
 }
 
-/// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe.
-type Outcome = Result<(), RunSystemError>;
+/// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe,
+/// in a box, since it would otherwise be copied at length on every run.
+type Outcome = Result<(), Box<RunSystemError>>;
+
+/// About the size of a wrapper, at whose start the compiler puts the gate.
+const WRAPPER_BYTES: usize = 384;
 
 struct Gate {
     wiring: Wiring,
@@ -197,14 +202,17 @@ impl Adapt<SystemWithAccess> for Gate {
         (): (),
         run: impl FnOnce(()) -> Result<(), RunSystemError>,
     ) -> Result<Outcome, RunSystemError> {
+        prefetch::after(self, WRAPPER_BYTES);
         let (tap, stopwatch) = (&self.wiring.tap, &self.wiring.instruments.stopwatch);
         if self.wiring.is_closed() {
             let why = SystemParamValidationError::skipped::<Self>("It is switched off or held");
             return Err(RunSystemError::Skipped(why));
         }
         let start = stopwatch.is_on().then(Instant::now);
-        let outcome = run(());
-        if let Err(RunSystemError::Skipped(why)) = &outcome {
+        let outcome = run(()).map_err(Box::new);
+        if let Err(error) = &outcome
+            && let RunSystemError::Skipped(why) = &**error
+        {
             if start.is_some() {
                 (*lock(&tap.missing), self.was_skipped) = (Some(why.clone()), true);
             }
@@ -236,7 +244,7 @@ fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
             {
                 sentries.look_after_run(&world, wiring.system, reach);
             }
-            outcome
+            outcome.map_err(|error| *error)
         },
     )
 }
