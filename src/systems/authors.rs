@@ -192,11 +192,9 @@ fn overrule(
         Who::System(other) => {
             let other = catalog.system(*other)?;
             // The entity's components, by which the ledger rules systems out, may have changed since.
-            let can_write = other
-                .reach
-                .as_ref()
-                .zip(target)
-                .is_some_and(|(reach, it)| reach.declares(Use::Write, it.component));
+            let can_write = other.reach.as_ref().zip(target).is_some_and(|(reach, it)| {
+                reach.is_exclusive || reach.declares(Use::Write, it.component)
+            });
             other.path != catalog.system(found.system)?.path
                 && (other.tap.is_err() || found.is_direct && can_write)
         }

@@ -134,6 +134,11 @@ fn find_among(
         .filter(|it| (1..=limit).contains(&delay(it.ended)))
         .collect();
     ended.sort_by_key(|it| delay(it.ended));
+    // Nothing runs beside an exclusive system, so it had not begun if another ended first.
+    let first = ended.first().map(|it| it.ended);
+    ended.retain(|it| {
+        Some(it.ended) == first || catalog.reach(it.system).is_some_and(|it| !it.is_exclusive)
+    });
     let those = |test: &dyn Fn(&Reach) -> bool| {
         let systems = ended.iter().map(|it| it.system);
         Vec::from_iter(systems.filter(|it| catalog.reach(*it).is_some_and(test)))

@@ -7,7 +7,7 @@ use crate::{
 use bevy::{
     diagnostic::FrameCount,
     ecs::{
-        schedule::{SingleThreadedExecutor, Stepping},
+        schedule::{ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor, Stepping},
         system::ParamBuilder,
     },
     prelude::*,
@@ -482,4 +482,45 @@ fn what_is_picked_up_after_it_was_selected_goes_with_its_new_parent() {
     game.insert(sword, ChildOf(ork));
     cue(&mut game);
     assert!(game.shows("Sword was despawned with Ork") && game.selected() == [cube]);
+}
+
+#[test]
+fn an_exclusive_system_is_not_named_for_what_was_written_before_it_began() {
+    fn convert(mut commands: Commands, all: Query<(Entity, &mut Health), With<Enemy>>) {
+        for (entity, health) in all {
+            bump(health);
+            commands.entity(entity).remove::<Enemy>();
+        }
+    }
+    let mut game = Game::with(|app| {
+        // As when they have no set order, no sync point lies between.
+        let settings = ScheduleBuildSettings {
+            auto_insert_apply_deferred: false,
+            ..default()
+        };
+        app.add_systems(Update, (convert, |_: &mut World| {}).chain())
+            .edit_schedule(Update, |it| _ = it.set_build_settings(settings.clone()));
+    });
+    let ork = game.spawn("Ork", (Health(0), Enemy));
+    assert_eq!(writer::<Health>(&mut game, ork), "convert");
+}
+
+#[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+struct Turn;
+
+#[test]
+fn an_exclusive_system_is_named_rather_than_the_schedule_that_it_goes_on_to_run() {
+    fn take_turn(world: &mut World) {
+        for mut health in world.query::<&mut Health>().iter_mut(world) {
+            health.0 += 1;
+        }
+        world.run_schedule(Turn);
+    }
+    fn could_write(_: Query<&mut Health>) {}
+    let mut game = Game::with(|app| {
+        app.add_systems(Update, take_turn)
+            .add_systems(Turn, could_write);
+    });
+    let hero = game.spawn("Hero", Health(0));
+    assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
 }
