@@ -12,7 +12,10 @@ use crate::{
     engine::{self, ownership::Party, showing},
     host::{
         reach::{Reach, Use},
-        wrapping::{SystemIndex, sentries::Stamp},
+        wrapping::{
+            SystemIndex,
+            sentries::{Removal, Stamp},
+        },
     },
 };
 use bevy::{
@@ -65,12 +68,17 @@ impl Author {
         )
     }
 
-    /// `after` is the first wrapped system to find it gone.
-    pub(super) fn of_removal(catalog: &Catalog, after: Option<SystemIndex>) -> Self {
+    pub(super) fn of_removal(catalog: &Catalog, removal: Removal) -> Self {
         let is_able = |it: &Reach| it.is_exclusive || it.has_commands;
-        let who = match after
-            .filter(|it| catalog.reach(*it).is_some_and(is_able) && !catalog.is_beside_untimed(*it))
-        {
+        let schedule_of = |system: Option<SystemIndex>| Some(catalog.system(system?)?.schedule);
+        let own = schedule_of(removal.missed_after);
+        // Between two schedules any other may have run.
+        let has_crossed = schedule_of(removal.seen_after) != own;
+        let is_in_doubt = (catalog.schedules())
+            .any(|(index, it)| it.has_untimed && (has_crossed || Some(index) == own));
+        let remover = (removal.missed_after)
+            .filter(|it| !is_in_doubt && catalog.reach(*it).is_some_and(is_able));
+        let who = match remover {
             Some(system) if catalog.is_editors(system) => Who::Editor,
             system => system.map_or(Who::Unknown, Who::System),
         };

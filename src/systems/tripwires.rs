@@ -46,13 +46,16 @@ impl Tripwire {
     /// What to say of the first change since the last look that was not the editor's.
     fn take_report(&self, world: &World) -> Option<String> {
         let (catalog, component) = (world.resource::<Catalog>(), self.sentry.component);
+        let is_resource = world.get::<IsResource>(self.sentry.entity).is_some();
         self.sentry.take_changes().into_iter().find_map(|change| {
             let (verb, author) = match change {
                 Change::Written(stamp, archetype) => (
                     "changed",
                     Author::of_write_within(world, archetype, component, stamp),
                 ),
-                Change::Removed(system) => ("removed", Author::of_removal(catalog, system)),
+                // `resource_scope` takes one out for a while.
+                Change::Removed(_) if is_resource && !self.is_cut(world) => return None,
+                Change::Removed(removal) => ("removed", Author::of_removal(catalog, removal)),
             };
             let report = format!(
                 "Paused: {} was {verb}{}.",

@@ -36,8 +36,14 @@ pub struct Stamp {
 pub enum Change {
     /// With the archetype that the entity had then.
     Written(Stamp, ArchetypeId),
-    /// With the system after which, or after whose commands, it was found gone.
-    Removed(Option<SystemIndex>),
+    Removed(Removal),
+}
+
+/// The systems after which, or after whose commands, a component was last seen and first missed.
+#[derive(Clone, Copy)]
+pub struct Removal {
+    pub seen_after: Option<SystemIndex>,
+    pub missed_after: Option<SystemIndex>,
 }
 
 pub struct Sentry {
@@ -52,9 +58,22 @@ pub struct Sentry {
 #[derive(Default)]
 struct Seen {
     is_there: bool,
+    after: Option<SystemIndex>,
     tick: Option<Tick>,
     value: Option<Value>,
     changes: Vec<Change>,
+}
+
+impl Seen {
+    fn note_presence(&mut self, is_there: bool, after: Option<SystemIndex>) {
+        let seen_after = mem::replace(&mut self.after, after);
+        if mem::replace(&mut self.is_there, is_there) && !is_there {
+            self.changes.push(Change::Removed(Removal {
+                seen_after,
+                missed_after: after,
+            }));
+        }
+    }
 }
 
 impl Sentry {
@@ -69,9 +88,7 @@ impl Sentry {
         let (mut seen, entity) = (lock(&self.seen), world.get_entity(self.entity).ok());
         // SAFETY: The caller has the component to itself.
         let ticks = entity.and_then(|it| unsafe { it.get_change_ticks_by_id(self.component) });
-        if mem::replace(&mut seen.is_there, ticks.is_some()) && ticks.is_none() {
-            seen.changes.push(Change::Removed(after));
-        }
+        seen.note_presence(ticks.is_some(), after);
         let (entity, tick) = (entity?, ticks?.changed);
         let before = seen.tick.replace(tick);
         if before == Some(tick) {
@@ -156,11 +173,12 @@ impl Sentries {
     pub(super) fn look_after_run(&self, world: &WorldCell, system: SystemIndex, reach: &Reach) {
         for sentry in lock(&self.all).iter() {
             let entity = world.0.get_entity(sentry.entity);
-            if entity.map_or(reach.is_exclusive, |it| {
-                reach.can_write(sentry.component, it.archetype())
-            }) {
+            if entity.is_ok_and(|it| reach.can_write(sentry.component, it.archetype())) {
                 // SAFETY: The executor still holds that system's access, which covers a write to it.
                 unsafe { sentry.look(world.0, Some(system)) };
+            } else {
+                let is_there = entity.is_ok_and(|it| it.contains_id(sentry.component));
+                lock(&sentry.seen).note_presence(is_there, Some(system));
             }
         }
     }

@@ -524,3 +524,48 @@ fn an_exclusive_system_is_named_rather_than_the_schedule_that_it_goes_on_to_run(
     let hero = game.spawn("Hero", Health(0));
     assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
 }
+
+#[test]
+fn a_resource_that_is_only_lent_out_is_not_taken_for_removed() {
+    #[derive(Resource, Reflect, Default)]
+    struct Board(u32);
+    fn take_turn(world: &mut World) {
+        world.resource_scope(|world, mut board: Mut<Board>| {
+            board.0 += u32::from(world.resource::<Cue>().0);
+            world.run_schedule(Turn);
+        });
+    }
+    let mut game = cued_game(|app| {
+        app.register_type::<Board>().init_resource::<Board>();
+        app.add_systems(Update, take_turn)
+            .add_systems(Turn, |_: Commands| {});
+    });
+    let id = game.world().component_id::<Board>().unwrap();
+    let holder = game.world().resource_entities().get(id).unwrap();
+    trip_on::<Board>(&mut game, holder);
+    game.frames(3);
+    assert!(!is_paused(&game), "{}", game.notices());
+    cue(&mut game);
+    game.assert_notice("Paused: Board was changed by take_turn");
+}
+
+#[test]
+fn a_removal_by_a_late_system_pauses_and_is_not_blamed_on_the_next_schedule() {
+    fn curse(mut commands: Commands, all: Query<Entity, With<Enemy>>) {
+        all.iter()
+            .for_each(|it| _ = commands.entity(it).remove::<Health>());
+    }
+    for schedule in [
+        Update.intern(),
+        PostUpdate.intern(),
+        Last.intern(),
+        FixedUpdate.intern(),
+    ] {
+        let mut game = Game::with(|app| _ = app.add_systems(FixedPostUpdate, |_: Commands| {}));
+        game.add_systems(schedule, curse);
+        let hero = game.spawn("Hero", Health(0));
+        trip_on::<Health>(&mut game, hero);
+        game.insert(hero, Enemy);
+        game.assert_notice("Paused: Health of Hero was removed.");
+    }
+}
