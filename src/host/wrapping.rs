@@ -215,6 +215,7 @@ impl Adapt<SystemWithAccess> for Gate {
         {
             if start.is_some() {
                 (*lock(&tap.missing), self.was_skipped) = (Some(why.clone()), true);
+                stopwatch.pass();
             }
             return Ok(outcome);
         }

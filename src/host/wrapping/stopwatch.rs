@@ -113,6 +113,12 @@ impl Stopwatch {
         self.written.may_go_unread.store(0, Relaxed);
     }
 
+    /// For a system that was skipped. The first half of a pipe has run by then, which would pass for the next commands.
+    pub(super) fn pass(&self) {
+        let (now, mut log) = (Instant::now(), lock(&self.written.log));
+        (log.last_seen, log.is_at_sync_point) = (log.last_seen.max(Some(now)), false);
+    }
+
     /// For each system at a sync point, whether or not it has any.
     pub(super) fn add_commands(&self, system: SystemIndex, deferral: Deferral) {
         let Deferral {
