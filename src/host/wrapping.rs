@@ -35,6 +35,9 @@ use std::{
 };
 use stopwatch::{Deferral, Stopwatch};
 
+/// How many are noted in one frame. A game may run a schedule a million times, to let its world settle.
+const MOST_RUNS: usize = 1 << 16;
+
 /// A system's number among those of all schedules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct SystemIndex(pub u32);
@@ -66,6 +69,13 @@ impl Readings {
     /// Those since they were last taken out.
     pub fn marks(&self) -> MutexGuard<'_, Vec<Mark>> {
         lock(&self.marks)
+    }
+
+    fn mark(&self, mark: Mark) {
+        let mut marks = self.marks();
+        if marks.len() < MOST_RUNS {
+            marks.push(mark);
+        }
     }
 }
 
@@ -266,7 +276,7 @@ impl AfterCommands for Pending {
         let (system, instruments) = (wiring.system, &wiring.instruments);
         // The commands of all systems would otherwise share a tick, with the next system too.
         let applied = world.increment_change_tick();
-        instruments.marks().push(Mark {
+        instruments.mark(Mark {
             system,
             ended,
             applied,

@@ -1,6 +1,6 @@
 //! When each system ran, and on which thread.
 
-use super::{SystemIndex, lock};
+use super::{MOST_RUNS, SystemIndex, lock};
 use crate::host::reach::Reach;
 use bevy::platform::time::Instant;
 use std::{
@@ -18,6 +18,8 @@ const NOISE: Duration = Duration::from_micros(20);
 const NOISE_OF_THE_FIRST: Duration = Duration::from_micros(200);
 /// So many systems without commands pass a sync point well within the noise, so the clock is not read for each.
 const MOST_UNREAD: u32 = 32;
+/// A lap this long is kept even in a frame that has too many.
+const NOTABLE: Duration = Duration::from_millis(1);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Thread(u32);
@@ -83,6 +85,14 @@ struct Log {
     is_at_sync_point: bool,
 }
 
+impl Log {
+    fn keep(&mut self, lap: Lap) {
+        if self.laps.len() < MOST_RUNS || lap.end - lap.start > NOTABLE {
+            self.laps.push(lap);
+        }
+    }
+}
+
 impl Stopwatch {
     pub fn is_on(&self) -> bool {
         self.is_on.load(Relaxed)
@@ -109,7 +119,7 @@ impl Stopwatch {
         };
         let mut log = lock(&self.written.log);
         (log.last_seen, log.is_at_sync_point) = (log.last_seen.max(Some(lap.end)), false);
-        log.laps.push(lap);
+        log.keep(lap);
         self.written.may_go_unread.store(0, Relaxed);
     }
 
@@ -139,7 +149,7 @@ impl Stopwatch {
         };
         let start = log.last_seen.replace(end);
         if let Some(start) = start.filter(|start| has_commands && end - *start > noise) {
-            log.laps.push(Lap {
+            log.keep(Lap {
                 system,
                 part: Part::Commands,
                 thread: Thread::current(),

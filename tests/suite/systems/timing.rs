@@ -327,3 +327,31 @@ fn the_wait_between_frames_is_no_systems_and_work_between_nested_schedules_is() 
             >= 0.049
     );
 }
+
+#[test]
+fn a_frame_that_runs_a_schedule_without_end_keeps_only_so_many_runs() {
+    #[derive(bevy::ecs::schedule::ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+    struct Year;
+    const YEARS: usize = 100_000;
+    fn make_history(world: &mut World) {
+        if std::mem::take(&mut world.resource_mut::<Delay>().0) > 0 {
+            (0..YEARS).for_each(|_| world.run_schedule(Year));
+        }
+    }
+    let mut game = timed(|app| {
+        app.init_resource::<Delay>()
+            .add_systems(Update, (make_history, find_paths).chain())
+            .add_systems(Year, || {})
+            .edit_schedule(Year, |it| {
+                _ = it.set_executor(bevy::ecs::schedule::SingleThreadedExecutor::new())
+            });
+    });
+    game.resource_mut::<Delay>().0 = 1;
+    game.frames(1);
+    let runs = &game.resource::<Profile>().frames().back().unwrap().runs;
+    assert!((YEARS / 2..YEARS).contains(&runs.len()), "{}", runs.len());
+    for name in ["make_history", "find_paths"] {
+        let slow = index_of(&game, name);
+        assert!(runs.iter().any(|it| it.system == slow), "{name}");
+    }
+}
