@@ -60,6 +60,8 @@ pub struct SystemEntry {
     pub conditions: Vec<Condition>,
     /// All that it is in, the outermost first.
     pub sets: Vec<SystemSetKey>,
+    /// The entry stays, for the frames that were timed with it.
+    pub(super) is_removed: bool,
 }
 
 impl SystemEntry {
@@ -123,7 +125,8 @@ impl Catalog {
     }
 
     pub fn systems(&self) -> impl Iterator<Item = (SystemIndex, &SystemEntry)> {
-        (0..).map(SystemIndex).zip(&self.systems)
+        let all = (0..).map(SystemIndex).zip(&self.systems);
+        all.filter(|(_, it)| !it.is_removed)
     }
 
     pub fn schedule(&self, index: ScheduleIndex) -> Option<&ScheduleEntry> {

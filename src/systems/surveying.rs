@@ -83,7 +83,10 @@ impl Catalog {
         };
         let (life, former) = (Arc::new(()), self.by_label.insert(label, index));
         let place = former
-            .and_then(|it| self.retire(it))
+            .and_then(|it| {
+                self.drop_systems(it, |_| true);
+                Some(self.schedule(it)?.place)
+            })
             .unwrap_or(Place::Unknown);
         self.schedules.push(ScheduleEntry {
             label,
@@ -133,14 +136,16 @@ impl Catalog {
         schedule.is_some_and(|it| it.life.strong_count() > 0)
     }
 
-    /// For a schedule that has been replaced. Returns where it was.
-    fn retire(&mut self, index: ScheduleIndex) -> Option<Place> {
-        let schedule = self.schedules.get_mut(index.0)?;
-        for (_, system) in schedule.by_key.drain() {
-            self.off.retain(|it| *it != system);
-            self.systems.get_mut(system.0 as usize)?.reach = None;
+    fn drop_systems(&mut self, index: ScheduleIndex, is_gone: impl Fn(SystemKey) -> bool) {
+        let Some(schedule) = self.schedules.get_mut(index.0) else {
+            return;
+        };
+        for (_, gone) in Vec::from_iter(schedule.by_key.extract_if(|key, _| is_gone(*key))) {
+            self.switch(gone, true).ok();
+            if let Some(system) = self.systems.get_mut(gone.0 as usize) {
+                system.is_removed = true;
+            }
         }
-        Some(schedule.place)
     }
 
     fn wrappers_of(&self, label: InternedScheduleLabel, node: NodeId) -> Option<Wrappers> {
@@ -190,6 +195,7 @@ impl Catalog {
             reach: None,
             conditions: Vec::new(),
             sets: Vec::new(),
+            is_removed: false,
         });
     }
 
@@ -200,6 +206,7 @@ impl Catalog {
         graph: &mut ScheduleGraph,
     ) -> Option<()> {
         let (index, keys) = (*self.by_label.get(&label)?, keys_of(graph));
+        self.drop_systems(index, |key| graph.systems.get(key).is_none());
         for key in &keys {
             if !self.schedule(index)?.by_key.contains_key(key) {
                 self.push(

@@ -465,3 +465,16 @@ fn a_schedule_that_takes_anothers_place_is_listed_and_paused() {
     assert!(game.shows("count") && !game.shows("hurt"));
     assert!(before > 0 && game.resource::<Count>().0 == before);
 }
+
+#[test]
+fn a_system_that_the_game_removes_is_no_longer_listed_or_counted_as_off() {
+    use bevy::ecs::schedule::ScheduleCleanupPolicy::RemoveSystemsOnly;
+    let mut game = counting_game();
+    switch(&mut game, "count", false).unwrap();
+    game.remove_systems_in_set(Update, count, RemoveSystemsOnly)
+        .unwrap();
+    game.frames(1);
+    let catalog = game.resource::<Catalog>();
+    assert_eq!(catalog.switched_off(), []);
+    assert!(catalog.systems().all(|(_, it)| it.name != "count"));
+}
