@@ -33,6 +33,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<timing::Timing>()
         .init_resource::<tripwires::Tripwires>()
         .add_observer(despawns::note)
+        .add_observer(surveying::age_conditions)
         .add_systems(
             Interlude::BeforeFirst,
             tripwires::pass_over_pause.after(HostSystems),

@@ -17,9 +17,12 @@ use crate::{
     },
 };
 use bevy::{
-    ecs::schedule::{
-        ConditionWithAccess, InternedScheduleLabel, NodeId, ScheduleGraph, ScheduleLabel, Stepping,
-        SystemKey, SystemSetKey, graph::Direction,
+    ecs::{
+        change_detection::CheckChangeTicks,
+        schedule::{
+            ConditionWithAccess, InternedScheduleLabel, NodeId, ScheduleGraph, ScheduleLabel,
+            Stepping, SystemKey, SystemSetKey, graph::Direction,
+        },
     },
     platform::collections::HashSet,
     prelude::*,
@@ -283,6 +286,20 @@ fn is_hot_patched(world: &World) -> bool {
     world
         .iter_resources()
         .any(|(info, _)| engine::bare_name(&info.name()) == HOT_PATCHES)
+}
+
+pub(super) fn age_conditions(check: On<CheckChangeTicks>, catalog: Res<Catalog>) {
+    let of_sets = catalog
+        .schedules()
+        .flat_map(|(_, it)| it.sets.values())
+        .map(|it| &it.conditions);
+    let all = catalog
+        .systems()
+        .map(|(_, it)| &it.conditions)
+        .chain(of_sets)
+        .flatten();
+    all.filter_map(|it| it.verdict.as_ref())
+        .for_each(|it| it.check_change_tick(*check.event()));
 }
 
 fn watch_all(world: &mut World, all: &mut [ConditionWithAccess], may_wrap: bool) -> Vec<Condition> {

@@ -3,28 +3,29 @@
 #![allow(unsafe_code)]
 #![deny(clippy::undocumented_unsafe_blocks)]
 
-use super::params::WorldCell;
+use super::{lock, params::WorldCell};
 use bevy::{
     ecs::{
+        change_detection::CheckChangeTicks,
         schedule::{BoxedCondition, ConditionWithAccess},
-        system::{RunSystemError, SystemChangeTick},
+        system::RunSystemError,
     },
     prelude::*,
 };
 use std::{
     mem,
     sync::{
-        Arc,
+        Arc, Mutex,
         atomic::{AtomicBool, Ordering::Relaxed},
     },
 };
 
 /// The editor's end of one condition's wrapper.
-#[derive(Clone, Default)]
-pub struct Verdict(Arc<Flags>);
+#[derive(Clone)]
+pub struct Verdict(Arc<Watched>);
 
-#[derive(Default)]
-struct Flags {
+struct Watched {
+    inner: Mutex<BoxedCondition>,
     is_no: AtomicBool,
     is_held: AtomicBool,
 }
@@ -39,6 +40,11 @@ impl Verdict {
     pub(in crate::host) fn set_held(&self, is_held: bool) {
         self.0.is_held.store(is_held, Relaxed);
     }
+
+    /// The engine moves up the ticks that have grown too old, but reaches only the wrapper's.
+    pub(crate) fn check_change_tick(&self, check: CheckChangeTicks) {
+        lock(&self.0.inner).check_change_tick(check);
+    }
 }
 
 /// Call within a build of its schedule, when it has been initialised and will not be again.
@@ -47,27 +53,26 @@ pub fn watch(slot: &mut ConditionWithAccess, world: &mut World) -> Option<Verdic
     if slot.has_deferred() || !slot.is_send() {
         return None;
     }
-    let verdict = Verdict::default();
     let stand_in = Box::new(IntoSystem::into_system(|| false));
-    let inner = mem::replace(&mut slot.condition, stand_in);
+    let verdict = Verdict(Arc::new(Watched {
+        inner: Mutex::new(mem::replace(&mut slot.condition, stand_in)),
+        is_no: default(),
+        is_held: default(),
+    }));
     // `slot.access` stays that of the inner one.
-    slot.condition = wrapper(inner, verdict.clone());
+    slot.condition = wrapper(verdict.clone());
     slot.condition.initialize(world);
     Some(verdict)
 }
 
-fn wrapper(mut inner: BoxedCondition, verdict: Verdict) -> BoxedCondition {
-    let (name, mut own_last_run) = (inner.name().as_string(), None);
-    let ask = move |world: WorldCell, ticks: SystemChangeTick| -> Result<bool, RunSystemError> {
-        // The engine moves up a tick that has grown too old, but now knows only of ours.
-        if (own_last_run.replace(ticks.this_run())).is_some_and(|it| it != ticks.last_run()) {
-            inner.set_last_run(ticks.last_run());
-        }
+fn wrapper(verdict: Verdict) -> BoxedCondition {
+    let name = lock(&verdict.0.inner).name().as_string();
+    let ask = move |world: WorldCell| -> Result<bool, RunSystemError> {
         if verdict.0.is_held.load(Relaxed) {
             return Ok(false);
         }
         // SAFETY: The executor holds the inner condition's access for this one, and it only reads.
-        let answer = unsafe { inner.run_unsafe((), world.0) };
+        let answer = unsafe { lock(&verdict.0.inner).run_unsafe((), world.0) };
         verdict.0.is_no.store(!matches!(answer, Ok(true)), Relaxed);
         answer
     };

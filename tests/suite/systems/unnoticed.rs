@@ -478,3 +478,25 @@ fn a_system_that_the_game_removes_is_no_longer_listed_or_counted_as_off() {
     assert_eq!(catalog.switched_off(), []);
     assert!(catalog.systems().all(|(_, it)| it.name != "count"));
 }
+
+#[test]
+fn a_condition_that_is_first_asked_after_hours_sees_what_changed_before() {
+    use bevy::ecs::change_detection::CHECK_TICK_THRESHOLD;
+    let is_playing = |diary: Res<Diary>| !diary.0.is_empty();
+    let mut game = Game::with(|app| {
+        let when = is_playing.and_then(|all: Query<(), Changed<Health>>| !all.is_empty());
+        app.init_resource::<Diary>()
+            .init_resource::<Count>()
+            .add_systems(Update, count.run_if(when));
+    });
+    game.spawn("Hero", Health(0));
+    // After that many, a tick that the engine has not moved up seems new.
+    for _ in 0..3 {
+        let world = game.world_mut();
+        (0..CHECK_TICK_THRESHOLD).for_each(|_| _ = world.increment_change_tick());
+        game.frames(1);
+    }
+    game.resource_mut::<Diary>().0.push("play".into());
+    game.frames(1);
+    assert_eq!(game.resource::<Count>().0, 1);
+}
