@@ -74,6 +74,8 @@ pub fn plugin(app: &mut App) {
 
 fn frame(world: &mut World) {
     file_dialog::take_dropped_file(world);
+    #[cfg(not(target_arch = "wasm32"))]
+    shell::code_editor::report_failure(world);
     player_view::take_over_on_fault(world);
     if world.contains_resource::<GivenUp>() {
         file_prompts::quit_without_asking(world);

@@ -5,8 +5,9 @@ use std::{
     ffi::OsStr,
     io::{self, BufRead, BufReader, Read, Write},
     path::Path,
-    process::{Child, Command, Stdio},
+    process::{Child, Command, ExitStatus, Stdio},
     sync::{
+        Arc, OnceLock,
         atomic::{AtomicBool, Ordering},
         mpsc::{self, RecvTimeoutError},
     },
@@ -33,8 +34,20 @@ pub fn tool(name: &str, folder: &Path) -> Command {
     command
 }
 
-/// Starts a program that is to outlive the game.
-pub fn launch(program: &str, arguments: impl IntoIterator<Item = String>) -> io::Result<()> {
+/// A program that may outlive the game.
+pub struct Launched {
+    pub program: String,
+    status: Arc<OnceLock<ExitStatus>>,
+}
+
+impl Launched {
+    /// `None` while it runs.
+    pub fn status(&self) -> Option<ExitStatus> {
+        self.status.get().copied()
+    }
+}
+
+pub fn launch(program: &str, arguments: impl IntoIterator<Item = String>) -> io::Result<Launched> {
     let mut command = Command::new(program);
     forget_cargo_run(
         command
@@ -45,9 +58,15 @@ pub fn launch(program: &str, arguments: impl IntoIterator<Item = String>) -> io:
     // Ctrl+C in the game's terminal must not reach it.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    let mut child = command.spawn()?;
-    thread::Builder::new().spawn(move || child.wait()).ok();
-    Ok(())
+    let (mut child, status) = (command.spawn()?, Arc::new(OnceLock::new()));
+    let launched = Launched {
+        program: program.into(),
+        status: status.clone(),
+    };
+    thread::Builder::new()
+        .spawn(move || child.wait().map(|it| status.set(it)))
+        .ok();
+    Ok(launched)
 }
 
 fn forget_cargo_run(command: &mut Command) {

@@ -1,6 +1,6 @@
 //! Opening a line in the user's code editor.
 
-use crate::platform::process;
+use crate::platform::process::{self, Launched};
 use std::{io, path::Path};
 
 pub struct Preset {
@@ -8,24 +8,32 @@ pub struct Preset {
     pub command: &'static str,
 }
 
-/// On Windows `code` is a batch file, which only a shell can run.
-const VS_CODE: &str = match cfg!(windows) {
-    true => "rundll32 url.dll,FileProtocolHandler vscode://file/{file}:{line}:{column}",
-    false => "code --goto {file}:{line}:{column}",
-};
+/// On Windows the program of VS Code, and of its forks, is a batch file, which only a shell can run.
+macro_rules! like_vs_code {
+    ($program:literal, $scheme:literal) => {
+        match cfg!(windows) {
+            true => concat!(
+                "rundll32 url.dll,FileProtocolHandler ",
+                $scheme,
+                "://file/{file}:{line}:{column}"
+            ),
+            false => concat!($program, " --goto {file}:{line}:{column}"),
+        }
+    };
+}
 
 pub const PRESETS: &[Preset] = &[
     Preset {
         name: "VS Code",
-        command: VS_CODE,
+        command: like_vs_code!("code", "vscode"),
     },
     Preset {
         name: "VSCodium",
-        command: "codium --goto {file}:{line}:{column}",
+        command: like_vs_code!("codium", "vscodium"),
     },
     Preset {
         name: "Cursor",
-        command: "cursor --goto {file}:{line}:{column}",
+        command: like_vs_code!("cursor", "cursor"),
     },
     Preset {
         name: "Zed",
@@ -75,21 +83,19 @@ pub enum OpeningError {
 }
 
 /// With a blank `command`, the first preset that is installed.
-pub fn open(command: &str, at: &Position) -> Result<(), OpeningError> {
+pub fn open(command: &str, at: &Position) -> Result<Launched, OpeningError> {
     if !command.trim().is_empty() {
         return run(command, at);
     }
-    // VS Code's command starts on any Windows, so there it comes last.
-    let (first, rest) = PRESETS.split_at(usize::from(cfg!(windows)));
-    let is_started = rest
-        .iter()
-        .chain(first)
-        .any(|preset| run(preset.command, at).is_ok());
-    is_started.then_some(()).ok_or(OpeningError::NoEditor)
+    let mut commands = Vec::from_iter(PRESETS.iter().map(|it| it.command));
+    // A link starts whether or not its editor is there.
+    commands.sort_by_key(|it| it.contains("://"));
+    let mut started = commands.into_iter().filter_map(|it| run(it, at).ok());
+    started.next().ok_or(OpeningError::NoEditor)
 }
 
 /// The command is split before the path goes in, so whatever that holds, it stays within one argument.
-fn run(command: &str, at: &Position) -> Result<(), OpeningError> {
+fn run(command: &str, at: &Position) -> Result<Launched, OpeningError> {
     let escaped = match cfg!(windows) {
         true => command.replace('\\', r"\\"),
         false => command.into(),

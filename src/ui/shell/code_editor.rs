@@ -15,7 +15,7 @@ pub struct CodeEditor(pub String);
 
 /// What cannot be opened is copied instead.
 pub fn open(context: &egui::Context, world: &mut World, line: SourceLine) {
-    if let Err(why) = start(world.resource(), line) {
+    if let Err(why) = start(world, line) {
         context.copy_text(line.long());
         notify(
             world,
@@ -26,12 +26,12 @@ pub fn open(context: &egui::Context, world: &mut World, line: SourceLine) {
 }
 
 #[cfg(target_arch = "wasm32")]
-fn start(_: &CodeEditor, _: SourceLine) -> Result<(), String> {
+fn start(_: &mut World, _: SourceLine) -> Result<(), String> {
     Err("a page cannot open a code editor".into())
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn start(editor: &CodeEditor, line: SourceLine) -> Result<(), String> {
+fn start(world: &mut World, line: SourceLine) -> Result<(), String> {
     use crate::source::opening::{self, Position};
     let file = line
         .find_file()
@@ -41,7 +41,31 @@ fn start(editor: &CodeEditor, line: SourceLine) -> Result<(), String> {
         line: line.0.line(),
         column: line.0.column(),
     };
-    opening::open(&editor.0, &at).map_err(|why| format!("{why}. Choose yours in Preferences"))
+    let editor = opening::open(&world.resource::<CodeEditor>().0, &at)
+        .map_err(|why| format!("{why}. Choose yours in Preferences"))?;
+    world.insert_resource(Opening { line, editor });
+    Ok(())
+}
+
+/// The last line that was asked for, until its editor's program ends.
+#[cfg(not(target_arch = "wasm32"))]
+#[derive(Resource)]
+struct Opening {
+    line: SourceLine,
+    editor: crate::platform::process::Launched,
+}
+
+/// Some only pass the line on, and fail if their editor is not running.
+#[cfg(not(target_arch = "wasm32"))]
+pub fn report_failure(world: &mut World) -> Option<()> {
+    let status = world.get_resource::<Opening>()?.editor.status()?;
+    let Opening { line, editor } = world.remove_resource()?;
+    let text = format!(
+        "{} may not have opened, since {} failed ({status}). Choose your code editor in Preferences.",
+        line.long(),
+        editor.program
+    );
+    (!status.success()).then(|| notify(world, Severity::Info, text))
 }
 
 /// Two rows of the Preferences window's grid.

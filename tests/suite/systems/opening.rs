@@ -9,6 +9,7 @@ use crate::support::{
 };
 use bevy::prelude::*;
 use bevy_vantage::internals::{
+    notices::Notices,
     source::opening::{self, Position},
     ui::shell::code_editor::CodeEditor,
 };
@@ -101,4 +102,15 @@ fn a_preset_is_chosen_in_preferences_and_kept() {
         next.resource::<CodeEditor>().0,
         "zed {file}:{line}:{column}"
     );
+}
+
+#[test]
+fn an_editor_that_starts_and_then_fails_is_told_of() {
+    let (mut game, line) = game_with_a_line();
+    game.resource_mut::<CodeEditor>().0 = "false {file}".into();
+    game.click_on(&format!("opening.rs:{line}"));
+    update_until(&mut game, |world| !world.resource::<Notices>().0.is_empty());
+    game.assert_notice(&format!(
+        "opening.rs:{line} may not have opened, since false failed"
+    ));
 }
