@@ -129,6 +129,11 @@ pub fn run(
     let viewport = input.viewports.entry(input.viewport_id).or_default();
     viewport.native_pixels_per_point = Some(pixels_per_point);
 
+    // A release is seen up to a frame late, which in a slow game would make a click too long to count.
+    let longest_click = egui::InputOptions::default().max_click_duration
+        + world.resource::<EditorClock>().delta.as_secs_f64();
+    context.options_mut(|options| options.input_options.max_click_duration = longest_click);
+
     let watchdog = world.resource::<Watchdog>().clone();
     let mut output = context.run_ui(input, |ui| {
         // A game's own panels and widgets run in here too.

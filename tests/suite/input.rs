@@ -285,3 +285,12 @@ fn scrolling_an_open_list_zooms_no_camera() {
     assert!(!listed(&game).is_empty() && listed(&game) != rows);
     assert_eq!(eye(&game), before);
 }
+
+#[test]
+fn a_click_counts_though_a_slow_frame_comes_between_press_and_release() {
+    let mut game = Game::new();
+    let slow = std::time::Duration::from_secs(2);
+    game.insert_resource(bevy::time::TimeUpdateStrategy::ManualDuration(slow));
+    game.click_on("Systems");
+    assert!(game.shows("Search systems"));
+}
