@@ -13,7 +13,7 @@ pub mod ordering;
 pub mod profile;
 pub mod relations;
 mod standing;
-mod surveying;
+pub mod surveying;
 pub mod switching;
 pub mod timing;
 pub mod trace;

@@ -1,13 +1,10 @@
 //! What wrapping the game's systems adds to a frame.
 
 use crate::{apps, report::Report, row::Row};
-use bevy::{
-    ecs::schedule::{SingleThreadedExecutor, Stepping},
-    prelude::*,
-};
+use bevy::{ecs::schedule::SingleThreadedExecutor, prelude::*};
 use bevy_vantage::internals::{
     host::RunHeadless,
-    systems::{catalog::Catalog, profile::Profile, timing::Timing},
+    systems::{catalog::Catalog, profile::Profile, surveying::Unwrapped, timing::Timing},
     timeline::recording::RecordingSettings,
 };
 
@@ -50,9 +47,8 @@ fn game(wrapping: Wrapping, executor: Executor) -> App {
                 _ = update.set_executor(SingleThreadedExecutor::new())
             });
         }
-        // The editor wraps nothing in a game that has this. It is never enabled.
         if wrapping == Wrapping::None {
-            app.init_resource::<Stepping>();
+            app.insert_resource(Unwrapped);
         }
     });
     app.world_mut().resource_mut::<RecordingSettings>().is_on = false;

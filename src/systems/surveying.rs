@@ -29,6 +29,10 @@ use bevy::{
 };
 use std::sync::Arc;
 
+/// Leaves every schedule untouched, as the baseline of a benchmark. Such a game cannot be paused.
+#[derive(Resource)]
+pub struct Unwrapped;
+
 pub(super) fn start(world: &mut World) {
     let obstacle = world
         .contains_resource::<Stepping>()
@@ -42,6 +46,9 @@ pub(super) fn find_new_schedules(world: &mut World) {
 
 /// With no `obstacle`, their systems are wrapped.
 fn enroll_schedules(world: &mut World, obstacle: Option<Untimed>) {
+    if world.contains_resource::<Unwrapped>() {
+        return;
+    }
     let catalog = world.resource::<Catalog>();
     let labels = world
         .resource::<Schedules>()

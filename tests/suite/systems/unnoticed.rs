@@ -5,12 +5,14 @@ use crate::support::Game;
 use bevy::{
     ecs::{
         error::{ErrorContext, FallbackErrorHandler},
-        schedule::{SingleThreadedExecutor, Stepping},
+        schedule::SingleThreadedExecutor,
         system::NonSendMarker,
     },
     prelude::*,
 };
-use bevy_vantage::internals::systems::{catalog::Catalog, switching, timing::Timing};
+use bevy_vantage::internals::systems::{
+    catalog::Catalog, surveying::Unwrapped, switching, timing::Timing,
+};
 use std::{
     collections::{BTreeMap, BTreeSet},
     panic::{AssertUnwindSafe, catch_unwind},
@@ -166,8 +168,8 @@ fn with_physics(app: &mut App) {
 #[test]
 fn each_schedule_has_the_same_order_and_conflicts_wrapped_or_not() {
     let mut wrapped = Game::with(with_physics);
-    let mut bare = Game::with(|app| with_physics(app.init_resource::<Stepping>()));
-    assert_eq!(standing(&bare, "heal"), "not timed");
+    let mut bare = Game::with(|app| with_physics(app.insert_resource(Unwrapped)));
+    assert_eq!(bare.resource::<Catalog>().systems().count(), 0);
     wrapped.frames(3);
     bare.frames(3);
     let (wrapped, bare) = (plans(wrapped.world()), plans(bare.world()));
