@@ -6,7 +6,6 @@
 
 pub mod conditions;
 mod params;
-mod prefetch;
 pub mod sentries;
 pub mod stopwatch;
 
@@ -15,10 +14,7 @@ use bevy::{
     ecs::{
         change_detection::Tick,
         schedule::{ScheduleGraph, SystemKey, SystemWithAccess},
-        system::{
-            Adapt, AdapterSystem, PipeSystem, RunSystemError, SystemChangeTick,
-            SystemParamValidationError,
-        },
+        system::{Adapt, AdapterSystem, PipeSystem, RunSystemError, SystemParamValidationError},
     },
     platform::time::Instant,
     prelude::*,
@@ -28,6 +24,7 @@ use sentries::Sentries;
 use std::{
     any::TypeId,
     mem,
+    ops::Deref,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
         atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
@@ -53,8 +50,17 @@ pub struct Mark {
 }
 
 /// What all the wrappers report to.
-#[derive(Resource, Clone, Default, Deref)]
+#[derive(Resource, Clone, Default)]
 pub struct Instruments(Arc<Readings>);
+
+impl Deref for Instruments {
+    type Target = Readings;
+
+    #[inline(always)]
+    fn deref(&self) -> &Readings {
+        &self.0
+    }
+}
 
 #[derive(Default)]
 pub struct Readings {
@@ -71,8 +77,9 @@ impl Readings {
         lock(&self.marks)
     }
 
+    #[inline(always)]
     fn mark(&self, mark: Mark) {
-        let mut marks = self.marks();
+        let mut marks = lock(&self.marks);
         if marks.len() < MOST_RUNS {
             marks.push(mark);
         }
@@ -80,6 +87,7 @@ impl Readings {
 }
 
 /// A system that panics leaves nothing half done here.
+#[inline(always)]
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -94,6 +102,16 @@ pub struct Tap {
 }
 
 impl Tap {
+    pub(crate) fn new(instruments: &Instruments) -> Arc<Self> {
+        Arc::new(Self {
+            instruments: instruments.clone(),
+            is_off: default(),
+            is_held: default(),
+            reach: default(),
+            missing: default(),
+        })
+    }
+
     pub fn is_off(&self) -> bool {
         self.is_off.load(Relaxed)
     }
@@ -144,21 +162,10 @@ pub fn uninitialized(graph: &ScheduleGraph) -> Vec<SystemKey> {
 }
 
 /// Only for one of the [`uninitialized`].
-pub(crate) fn wrap(
-    slot: &mut SystemWithAccess,
-    system: SystemIndex,
-    instruments: &Instruments,
-) -> Arc<Tap> {
-    let tap = Arc::new(Tap {
-        instruments: instruments.clone(),
-        is_off: default(),
-        is_held: default(),
-        reach: default(),
-        missing: default(),
-    });
+pub(crate) fn wrap(slot: &mut SystemWithAccess, system: SystemIndex, tap: &Arc<Tap>) {
     let wiring = Wiring {
         system,
-        instruments: instruments.clone(),
+        instruments: tap.instruments.clone(),
         tap: tap.clone(),
     };
     let name = slot.name();
@@ -173,7 +180,6 @@ pub(crate) fn wrap(
     );
     let wrapper = PipeSystem::new(gate, probe(wiring), name);
     *slot = SystemWithAccess::new(Box::new(wrapper));
-    tap
 }
 
 /// Each part of a wrapper has a copy. An ordinary run never reads the tap, which would be a cache miss.
@@ -185,6 +191,7 @@ struct Wiring {
 }
 
 impl Wiring {
+    #[inline(always)]
     fn is_closed(&self) -> bool {
         self.instruments.closures.load(Relaxed) > 0
             && (self.tap.is_off() || self.tap.is_held.load(Relaxed))
@@ -195,9 +202,6 @@ impl Wiring {
 /// in a box, since it would otherwise be copied at length on every run.
 type Outcome = Result<(), Box<RunSystemError>>;
 
-/// About the size of a wrapper, at whose start the compiler puts the gate.
-const WRAPPER_BYTES: usize = 384;
-
 struct Gate {
     wiring: Wiring,
     was_skipped: bool,
@@ -207,72 +211,102 @@ impl Adapt<SystemWithAccess> for Gate {
     type In = ();
     type Out = Outcome;
 
+    // What an ordinary run passes through is inlined by force, since a development build would not.
+    #[inline(always)]
     fn adapt(
         &mut self,
         (): (),
         run: impl FnOnce(()) -> Result<(), RunSystemError>,
     ) -> Result<Outcome, RunSystemError> {
-        prefetch::after(self, WRAPPER_BYTES);
-        let (tap, stopwatch) = (&self.wiring.tap, &self.wiring.instruments.stopwatch);
         if self.wiring.is_closed() {
-            let why = SystemParamValidationError::skipped::<Self>("It is switched off or held");
-            return Err(RunSystemError::Skipped(why));
+            return Err(closed());
         }
-        let start = stopwatch.is_on().then(Instant::now);
-        let outcome = run(()).map_err(Box::new);
-        if let Err(error) = &outcome
-            && let RunSystemError::Skipped(why) = &**error
-        {
-            if start.is_some() {
-                (*lock(&tap.missing), self.was_skipped) = (Some(why.clone()), true);
-                stopwatch.pass();
-            }
+        let start = match self.wiring.instruments.stopwatch.is_on() {
+            true => Some(Instant::now()),
+            false => None,
+        };
+        let outcome = match run(()) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(Box::new(error)),
+        };
+        if (outcome.is_err() || self.was_skipped) && self.note_skipping(&outcome, start.is_some()) {
             return Ok(outcome);
         }
-        // A write on each run would pass its cache line from core to core.
-        if self.was_skipped {
-            (*lock(&tap.missing), self.was_skipped) = (None, false);
-        }
         if let Some(start) = start {
-            stopwatch.add_run(self.wiring.system, start);
+            self.wiring
+                .instruments
+                .stopwatch
+                .add_run(self.wiring.system, start);
         }
         Ok(outcome)
+    }
+}
+
+#[cold]
+fn closed() -> RunSystemError {
+    RunSystemError::Skipped(SystemParamValidationError::skipped::<Gate>(
+        "It is switched off or held",
+    ))
+}
+
+impl Gate {
+    /// Returns whether this run was skipped for want of a parameter.
+    #[cold]
+    fn note_skipping(&mut self, outcome: &Outcome, is_timed: bool) -> bool {
+        let missing = match outcome.as_ref().map_err(|error| &**error) {
+            Err(RunSystemError::Skipped(_)) if !is_timed => return true,
+            Err(RunSystemError::Skipped(why)) => Some(why.clone()),
+            _ => None,
+        };
+        self.was_skipped = missing.is_some();
+        *lock(&self.wiring.tap.missing) = missing;
+        if self.was_skipped {
+            self.wiring.instruments.stopwatch.pass();
+        }
+        self.was_skipped
     }
 }
 
 /// It runs while the executor still holds the system's access for it.
 fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
     IntoSystem::into_system(
-        move |In(outcome): In<Outcome>,
-              ticks: SystemChangeTick,
-              world: WorldCell,
-              Aftermath(pending): Aftermath<Pending>| {
-            pending.wiring.get_or_insert_with(|| wiring.clone());
-            pending.ended = Some(ticks.this_run());
+        #[inline(always)]
+        move |In(outcome): In<Outcome>, world: WorldCell, Aftermath(marker): Aftermath<Marker>| {
+            if marker.wiring.is_none() {
+                marker.wiring = Some(wiring.clone());
+            }
             let sentries = &wiring.instruments.sentries;
             if sentries.are_posted()
                 && let Some(reach) = wiring.tap.reach.get()
             {
                 sentries.look_after_run(&world, wiring.system, reach);
             }
-            outcome.map_err(|error| *error)
+            match outcome {
+                Ok(()) => Ok(()),
+                Err(error) => Err(*error),
+            }
         },
     )
 }
 
-/// A run whose commands have yet to be applied.
+/// Leaves a [`Mark`] for each run. An ordinary one writes nothing here, or the cache line would pass from core to core.
 #[derive(Default)]
-struct Pending {
+struct Marker {
     wiring: Option<Wiring>,
     deferral: Option<Deferral>,
-    ended: Option<Tick>,
+    /// The last run of an exclusive system to be timed. Its commands are applied at once, and again at the next sync point.
+    timed_alone: Option<Tick>,
 }
 
-impl AfterCommands for Pending {
-    fn after_commands(&mut self, world: &mut World) {
-        let Some((wiring, ended)) = self.wiring.as_ref().zip(self.ended.take()) else {
+impl AfterCommands for Marker {
+    #[inline(always)]
+    fn after_commands(&mut self, ended: Tick, world: &mut World) {
+        let Some(wiring) = &self.wiring else {
             return;
         };
+        if wiring.is_closed() {
+            return;
+        }
         let (system, instruments) = (wiring.system, &wiring.instruments);
         // The commands of all systems would otherwise share a tick, with the next system too.
         let applied = world.increment_change_tick();
@@ -285,9 +319,12 @@ impl AfterCommands for Pending {
             instruments.sentries.look(world, Some(system));
         }
         if instruments.stopwatch.is_on() {
-            let learn = || wiring.tap.reach.get().map(|reach| Deferral::of(reach));
-            self.deferral = self.deferral.or_else(learn);
-            if let Some(deferral) = self.deferral {
+            if self.deferral.is_none() {
+                self.deferral = wiring.tap.reach.get().map(|reach| Deferral::of(reach));
+            }
+            if let Some(deferral) = self.deferral
+                && (!deferral.is_exclusive || self.timed_alone.replace(ended) != Some(ended))
+            {
                 instruments.stopwatch.add_commands(system, deferral);
             }
         }

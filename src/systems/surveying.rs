@@ -13,7 +13,7 @@ use crate::{
         holding::{self, Wrappers},
         reach::Reach,
         rebuilding,
-        wrapping::{self, Instruments, SystemIndex, conditions},
+        wrapping::{self, Instruments, SystemIndex, Tap, conditions},
     },
 };
 use bevy::{
@@ -125,19 +125,20 @@ impl Catalog {
         }
         let graph = schedule.graph_mut();
         let fresh: HashSet<_> = wrapping::uninitialized(graph).into_iter().collect();
-        for key in keys_of(graph) {
-            let Some(slot) = graph.systems.get_mut(key) else {
-                continue;
-            };
-            let tap = match obstacle.is_none() && fresh.contains(&key) {
-                true => Ok(wrapping::wrap(
-                    slot,
-                    self.next_index(),
-                    world.resource::<Instruments>(),
-                )),
-                false => Err(why_not),
-            };
-            self.push(world, index, key, &slot.name(), tap);
+        let tap_for = |key| match obstacle.is_none() && fresh.contains(&key) {
+            true => (key, Ok(Tap::new(world.resource::<Instruments>()))),
+            false => (key, Err(why_not)),
+        };
+        let taps: Vec<_> = keys_of(graph).into_iter().map(tap_for).collect();
+        // Nothing else is allocated meanwhile, so that the wrappers lie side by side in memory.
+        for ((key, tap), number) in taps.iter().zip(self.next_index().0..) {
+            if let (Some(slot), Ok(tap)) = (graph.systems.get_mut(*key), tap) {
+                wrapping::wrap(slot, SystemIndex(number), tap);
+            }
+        }
+        for (key, tap) in taps {
+            let path = graph.systems.get(key).map(|it| it.name().as_string());
+            self.push(world, index, key, &path.unwrap_or_default(), tap);
         }
     }
 
@@ -187,7 +188,7 @@ impl Catalog {
         schedule: ScheduleIndex,
         key: SystemKey,
         path: &str,
-        tap: Result<Arc<wrapping::Tap>, Untimed>,
+        tap: Result<Arc<Tap>, Untimed>,
     ) {
         let index = self.next_index();
         if let Some(entry) = self.schedules.get_mut(schedule.0) {

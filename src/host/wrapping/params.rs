@@ -25,6 +25,7 @@ unsafe impl SystemParam for WorldCell<'_> {
 
     fn init_access((): &(), _: &mut SystemMeta, _: &mut FilteredAccessSet, _: &mut World) {}
 
+    #[inline(always)]
     unsafe fn get_param<'w>(
         (): &mut (),
         _: &SystemMeta,
@@ -39,7 +40,8 @@ unsafe impl SystemParam for WorldCell<'_> {
 unsafe impl ReadOnlySystemParam for WorldCell<'_> {}
 
 pub trait AfterCommands: Default + Send + Sync + 'static {
-    fn after_commands(&mut self, world: &mut World);
+    /// `last_run` is that of the system which has the parameter.
+    fn after_commands(&mut self, last_run: Tick, world: &mut World);
 }
 
 /// As `Deferred`, but it brings about no sync point. It goes along with the next one.
@@ -56,10 +58,12 @@ unsafe impl<T: AfterCommands> SystemParam for Aftermath<'_, T> {
 
     fn init_access(_: &T, _: &mut SystemMeta, _: &mut FilteredAccessSet, _: &mut World) {}
 
-    fn apply(state: &mut T, _: &SystemMeta, world: &mut World) {
-        state.after_commands(world);
+    #[inline(always)]
+    fn apply(state: &mut T, meta: &SystemMeta, world: &mut World) {
+        state.after_commands(meta.get_last_run(), world);
     }
 
+    #[inline(always)]
     unsafe fn get_param<'w, 's>(
         state: &'s mut T,
         _: &SystemMeta,

@@ -124,6 +124,7 @@ pub struct Sentries {
 }
 
 impl Sentries {
+    #[inline(always)]
     pub fn are_posted(&self) -> bool {
         self.are_posted.load(Relaxed)
     }

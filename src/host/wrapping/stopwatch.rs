@@ -51,7 +51,7 @@ pub struct Lap {
 #[derive(Clone, Copy)]
 pub(super) struct Deferral {
     has_commands: bool,
-    is_exclusive: bool,
+    pub(super) is_exclusive: bool,
 }
 
 impl Deferral {
@@ -86,6 +86,7 @@ struct Log {
 }
 
 impl Log {
+    #[inline(always)]
     fn keep(&mut self, lap: Lap) {
         if self.laps.len() < MOST_RUNS || lap.end - lap.start > NOTABLE {
             self.laps.push(lap);
@@ -94,6 +95,7 @@ impl Log {
 }
 
 impl Stopwatch {
+    #[inline(always)]
     pub fn is_on(&self) -> bool {
         self.is_on.load(Relaxed)
     }
