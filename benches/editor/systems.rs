@@ -11,6 +11,8 @@ use bevy_vantage::internals::{
 const SYSTEMS: usize = 2000;
 /// Until the ledger and the profile drop a frame for each that they take.
 const FRAMES_TO_FILL: usize = 700;
+/// Where an app happens to lie in memory moves its time by as much as the wrappers do.
+const PAIRS: usize = 6;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wrapping {
@@ -68,11 +70,16 @@ fn game(wrapping: Wrapping, executor: Executor) -> App {
 }
 
 fn compare(report: &Report, case: &'static str, wrapping: Wrapping, executor: Executor) {
-    let [mut wrapped, mut bare] = [wrapping, Wrapping::None].map(|it| game(it, executor));
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for _ in 0..100 {
-        ours.extend(apps::frames(&mut wrapped, 10));
-        theirs.extend(apps::frames(&mut bare, 10));
+    for pair in 0..PAIRS {
+        let mut sides = [(wrapping, &mut ours), (Wrapping::None, &mut theirs)];
+        sides.rotate_left(pair % 2);
+        let mut sides = sides.map(|(wrapping, times)| (game(wrapping, executor), times));
+        for _ in 0..30 {
+            for (app, times) in &mut sides {
+                times.extend(apps::frames(app, 10));
+            }
+        }
     }
     report.add(Row::new(case, SYSTEMS, ours, theirs));
 }
