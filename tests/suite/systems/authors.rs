@@ -1,13 +1,13 @@
-//! Who wrote a component, and who spawned or despawned an entity.
+//! Who wrote a component.
 
-use crate::{
-    rewinding::{resume, seek},
-    support::Game,
-};
+mod passages;
+mod tripwires;
+
+use crate::support::{Game, files::project_file};
 use bevy::{
     diagnostic::FrameCount,
     ecs::{
-        schedule::{ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor, Stepping},
+        schedule::{ScheduleBuildSettings, ScheduleLabel, SingleThreadedExecutor},
         system::ParamBuilder,
     },
     prelude::*,
@@ -18,10 +18,7 @@ use bevy_vantage::internals::{
     systems::{
         authors::Author,
         lines::{Origin, origin_of_file},
-        timing::Timing,
-        tripwires::{self, Tripwires},
     },
-    timeline::playback::Playback,
 };
 
 #[derive(Component, Default)]
@@ -69,11 +66,14 @@ fn writer<C: Component>(game: &mut Game, entity: Entity) -> String {
         .unwrap_or_default()
 }
 
-/// The place of the one line of this file that ends so.
+/// The place of the one line of the caller's file that ends so.
+#[track_caller]
 fn line(end: &str) -> String {
-    let mut lines = include_str!("authors.rs").lines().zip(1..);
+    let file = project_file(std::panic::Location::caller().file());
+    let source = std::fs::read_to_string(&file).unwrap();
+    let mut lines = source.lines().zip(1..);
     let (_, number) = lines.find(|(text, _)| text.ends_with(end)).unwrap();
-    format!("authors.rs:{number}")
+    format!("{}:{number}", file.file_name().unwrap().display())
 }
 
 /// The line is the same for all its callers.
@@ -264,181 +264,6 @@ fn the_writer_is_still_known_after_a_long_pause_and_by_its_line_after_long_play(
     );
 }
 
-fn trip_on<C: Component>(game: &mut Game, entity: Entity) {
-    let id = game.world().component_id::<C>().unwrap();
-    tripwires::toggle(game.world_mut(), entity, id);
-}
-
-fn is_paused(game: &Game) -> bool {
-    game.resource::<Playback>().is_paused
-}
-
-#[test]
-fn a_change_pauses_and_names_who_made_it_rather_than_who_touched_it_last() {
-    fn knock_back(mut place: Single<&mut Transform, With<Health>>) {
-        place.translation.x += 1.0; // knocks
-    }
-    fn clamp(mut place: Single<&mut Transform, With<Health>>) {
-        place.translation.x = place.translation.x.min(100.0);
-    }
-    let mut game =
-        cued_game(|app| _ = app.add_systems(Update, (knock_back.run_if(is_cued), clamp).chain()));
-    let hero = game.spawn("Hero", (Health(0), Transform::default()));
-    trip_on::<Transform>(&mut game, hero);
-    game.frames(5);
-    assert!(!is_paused(&game));
-    cue(&mut game);
-    assert!(is_paused(&game));
-    game.assert_notice(&format!(
-        "Paused: Transform of Hero was changed by knock_back, at {}.",
-        line("// knocks")
-    ));
-
-    // Going back changes it too.
-    seek(&mut game, 3);
-    resume(&mut game);
-    game.frames(5);
-    assert!(!is_paused(&game));
-    game.click_on("Pauses on 1 change");
-    cue(&mut game);
-    assert!(!is_paused(&game));
-}
-
-#[test]
-fn an_unreflected_component_pauses_on_a_write_and_on_its_removal_but_an_edit_does_not() {
-    fn heal(all: Query<&mut Health>) {
-        all.into_iter().for_each(bump);
-    }
-    fn curse(mut commands: Commands, all: Query<Entity, With<Enemy>>) {
-        all.iter()
-            .for_each(|it| _ = commands.entity(it).remove::<Health>());
-    }
-    let mut game = cued_game(|app| _ = app.add_systems(FixedUpdate, (heal.run_if(is_cued), curse)));
-    let hero = game.spawn("Hero", (Health(0), Visibility::default()));
-    trip_on::<Health>(&mut game, hero);
-    trip_on::<Visibility>(&mut game, hero);
-    game.select([hero]);
-    game.command("edit.hide");
-    assert!(!is_paused(&game));
-    cue(&mut game);
-    game.assert_notice("Paused: Health of Hero was changed by heal");
-    game.command("time.pause");
-    assert!(!is_paused(&game));
-    game.insert(hero, Enemy);
-    game.assert_notice("Paused: Health of Hero was removed by curse.");
-    assert_eq!(game.resource::<Tripwires>().all().len(), 1);
-}
-
-#[test]
-fn an_entity_says_where_it_was_spawned_and_by_which_line_it_was_despawned() {
-    fn set_up(mut commands: Commands) {
-        commands.spawn((Name::new("Ork"), Enemy)); // spawns
-    }
-    fn slay(mut commands: Commands, ork: Single<Entity, With<Enemy>>) {
-        commands.entity(*ork).despawn(); // slays
-    }
-    let mut game = cued_game(|app| {
-        _ = app
-            .add_systems(Startup, set_up)
-            .add_systems(Update, slay.run_if(is_cued))
-    });
-    game.click_on("Ork");
-    assert!(game.shows("Spawned") && game.shows("set_up") && game.shows(&line("// spawns")));
-    cue(&mut game);
-    game.assert_notice(&format!(
-        "Ork was despawned by slay, at {}.",
-        line("// slays")
-    ));
-    assert!(game.shows("Ork was despawned") && game.shows(&line("// slays")));
-    game.click_on("Camera");
-    assert!(!game.shows("Ork was despawned"));
-}
-
-#[test]
-fn a_child_goes_by_its_parents_line_even_when_their_ids_are_used_again_at_once() {
-    fn next_level(mut commands: Commands, level: Single<Entity, With<Enemy>>) {
-        commands.entity(*level).despawn(); // clears
-        commands.queue(|world: &mut World| {
-            world
-                .spawn_batch((0..1000).map(|_| Health(0)))
-                .for_each(drop)
-        });
-    }
-    let mut game = cued_game(|app| _ = app.add_systems(Update, next_level.run_if(is_cued)));
-    let level = game.spawn("Level", (Enemy, Transform::default()));
-    let brick = game.spawn("Brick", (Transform::default(), ChildOf(level)));
-    game.world_mut()
-        .spawn_batch((0..500).map(|_| ChildOf(level)))
-        .for_each(drop);
-    game.select([brick]);
-    cue(&mut game);
-    game.assert_notice(&format!(
-        "Brick was despawned with Level by next_level, at {}.",
-        line("// clears")
-    ));
-}
-
-#[test]
-fn try_despawn_keeps_no_line_but_its_system_is_named_and_a_delete_says_nothing() {
-    fn reap(mut commands: Commands, all: Query<Entity, With<Enemy>>) {
-        all.iter().for_each(|it| commands.entity(it).try_despawn());
-    }
-    let mut game = cued_game(|app| _ = app.add_systems(Update, reap.run_if(is_cued)));
-    let cube = game.cube("Cube", Vec3::ZERO);
-    game.select([cube]);
-    game.command("edit.delete");
-    assert!(!game.notices().contains("despawned"));
-    let orks = ["Ork", "Chief"].map(|name| game.spawn(name, (Enemy, Transform::default())));
-    game.select(orks);
-    cue(&mut game);
-    game.assert_notice("Chief and 1 more were despawned by reap.");
-}
-
-#[test]
-fn a_resume_from_the_past_trips_nothing_and_blames_nobody_for_what_it_put_back() {
-    fn damage(all: Query<&mut Health>) {
-        all.into_iter().for_each(bump);
-    }
-    let mut game = cued_game(|app| _ = app.add_systems(Update, damage.run_if(is_cued)));
-    let hero = game.spawn("Hero", Health(0));
-    trip_on::<Health>(&mut game, hero);
-    game.frames(5);
-    cue(&mut game);
-    seek(&mut game, 3);
-    resume(&mut game);
-    game.frames(2);
-    assert!(!is_paused(&game) && game.get::<Health>(hero).0 == 0);
-    assert_eq!(writer::<Health>(&mut game, hero), "the editor");
-}
-
-#[test]
-fn a_writer_is_named_though_the_entity_then_changes_its_components_or_goes() {
-    fn convert(mut commands: Commands, all: Query<(Entity, &mut Health), With<Enemy>>) {
-        for (entity, mut health) in all {
-            health.0 += 1;
-            commands.entity(entity).remove::<Enemy>();
-        }
-    }
-    fn rest(_: Query<&mut Health, Without<Enemy>>) {}
-    fn slay(mut commands: Commands, all: Query<(Entity, &mut Health)>) {
-        for (entity, health) in all {
-            bump(health);
-            commands.entity(entity).despawn();
-        }
-    }
-    let mut game = cued_game(|app| {
-        app.add_systems(
-            Update,
-            (slay.run_if(is_cued), convert, rest, |_: &mut World| {}).chain_ignore_deferred(),
-        );
-    });
-    let ork = game.spawn("Ork", (Health(0), Enemy));
-    assert_eq!(writer::<Health>(&mut game, ork), "convert");
-    trip_on::<Health>(&mut game, ork);
-    cue(&mut game);
-    game.assert_notice("Health of Ork was changed by slay");
-}
-
 #[test]
 fn a_system_from_a_builder_is_wrapped_and_a_late_one_blinds_only_its_own_schedule() {
     let mut game = Game::with(|app| {
@@ -451,37 +276,6 @@ fn a_system_from_a_builder_is_wrapped_and_a_late_one_blinds_only_its_own_schedul
     game.add_systems(PreUpdate, |_: Commands| {});
     let hero = game.spawn("Hero", Health(0));
     assert!(writer::<Health>(&mut game, hero).starts_with("on_"));
-}
-
-#[test]
-fn a_game_with_no_wrappers_still_pauses_on_a_change_and_on_a_slow_frame() {
-    let mut game = Game::with(|app| {
-        _ = app
-            .init_resource::<Stepping>()
-            .add_systems(Update, (on_even, on_odd))
-    });
-    let hero = game.spawn("Hero", Health(0));
-    game.resource_mut::<Timing>().pause_over = Some(std::time::Duration::ZERO);
-    game.frames(2);
-    game.assert_notice("its systems were not timed");
-    game.command("time.pause");
-    trip_on::<Health>(&mut game, hero);
-    game.frames(1);
-    game.assert_notice("Health of Hero was changed by on_");
-}
-
-#[test]
-fn what_is_picked_up_after_it_was_selected_goes_with_its_new_parent() {
-    fn slay(mut commands: Commands, ork: Single<Entity, With<Enemy>>) {
-        commands.entity(*ork).despawn();
-    }
-    let mut game = cued_game(|app| _ = app.add_systems(Update, slay.run_if(is_cued)));
-    let (ork, sword) = (game.spawn("Ork", Enemy), game.spawn("Sword", ()));
-    let cube = game.cube("Cube", Vec3::ZERO);
-    game.select([cube, sword]);
-    game.insert(sword, ChildOf(ork));
-    cue(&mut game);
-    assert!(game.shows("Sword was despawned with Ork") && game.selected() == [cube]);
 }
 
 #[test]
@@ -523,49 +317,4 @@ fn an_exclusive_system_is_named_rather_than_the_schedule_that_it_goes_on_to_run(
     });
     let hero = game.spawn("Hero", Health(0));
     assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
-}
-
-#[test]
-fn a_resource_that_is_only_lent_out_is_not_taken_for_removed() {
-    #[derive(Resource, Reflect, Default)]
-    struct Board(u32);
-    fn take_turn(world: &mut World) {
-        world.resource_scope(|world, mut board: Mut<Board>| {
-            board.0 += u32::from(world.resource::<Cue>().0);
-            world.run_schedule(Turn);
-        });
-    }
-    let mut game = cued_game(|app| {
-        app.register_type::<Board>().init_resource::<Board>();
-        app.add_systems(Update, take_turn)
-            .add_systems(Turn, |_: Commands| {});
-    });
-    let id = game.world().component_id::<Board>().unwrap();
-    let holder = game.world().resource_entities().get(id).unwrap();
-    trip_on::<Board>(&mut game, holder);
-    game.frames(3);
-    assert!(!is_paused(&game), "{}", game.notices());
-    cue(&mut game);
-    game.assert_notice("Paused: Board was changed by take_turn");
-}
-
-#[test]
-fn a_removal_by_a_late_system_pauses_and_is_not_blamed_on_the_next_schedule() {
-    fn curse(mut commands: Commands, all: Query<Entity, With<Enemy>>) {
-        all.iter()
-            .for_each(|it| _ = commands.entity(it).remove::<Health>());
-    }
-    for schedule in [
-        Update.intern(),
-        PostUpdate.intern(),
-        Last.intern(),
-        FixedUpdate.intern(),
-    ] {
-        let mut game = Game::with(|app| _ = app.add_systems(FixedPostUpdate, |_: Commands| {}));
-        game.add_systems(schedule, curse);
-        let hero = game.spawn("Hero", Health(0));
-        trip_on::<Health>(&mut game, hero);
-        game.insert(hero, Enemy);
-        game.assert_notice("Paused: Health of Hero was removed.");
-    }
 }
