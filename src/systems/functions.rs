@@ -4,10 +4,6 @@ use super::{lines::SourceLine, observers};
 use bevy::{platform::collections::HashMap, prelude::*};
 use std::{ops::RangeInclusive, sync::Mutex};
 
-#[cfg_attr(
-    target_arch = "wasm32",
-    expect(dead_code, reason = "a page has no source")
-)]
 struct Function {
     name: String,
     lines: RangeInclusive<usize>,

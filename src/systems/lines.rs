@@ -1,10 +1,7 @@
 //! Lines of source, as the compiler named them: whose they are, and where the file is.
 
-use crate::{edit::changes::is_editors, engine, platform};
-use std::{
-    panic::Location,
-    path::{Path, PathBuf},
-};
+use crate::{edit::changes::is_editors, engine};
+use std::panic::Location;
 
 /// Where cargo unpacks what it has fetched, and where the compiler's own library claims to be.
 const FETCHED: &[&str] = &[
@@ -94,8 +91,10 @@ impl SourceLine {
     }
 
     /// The paths of a workspace's own crates start at its root.
-    pub fn find_file(self) -> Option<PathBuf> {
-        let (file, starts) = (Path::new(self.0.file()), platform::source_folders());
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn find_file(self) -> Option<std::path::PathBuf> {
+        use crate::platform;
+        let (file, starts) = (self.0.file(), platform::source_folders());
         let folders = starts.iter().flat_map(|start| start.ancestors());
         folders
             .map(|folder| folder.join(file))
