@@ -64,11 +64,25 @@ fn mirrored_by(parent: Transform, turn: Quat) -> Quat {
     }
 }
 
+/// A drag never scales by less than this, which would lose the proportions and the spacing.
+const LEAST_FACTOR: f32 = 0.01;
+/// What has been shrunk to less than this share could not be dragged back in one go.
+const SQUASHED: f32 = 0.2;
+
+/// What the last drag of a scale handle left, so that the next can go on from the size before it.
+pub struct Shrinkage {
+    scales: Vec<(Entity, Vec3)>,
+    /// Of the former size, on each axis.
+    share: Vec3,
+}
+
 /// A drag in progress. Each frame's result is worked out from the start, so errors never add up.
 pub struct Manipulation {
     tool: Tool,
     pivot: Transform,
     subjects: Vec<Subject>,
+    /// How much of their former size the subjects start with. A handle's length is worth all of that size.
+    share: Vec3,
 }
 
 struct Subject {
@@ -94,7 +108,38 @@ impl Manipulation {
             tool,
             pivot,
             subjects: subjects.collect(),
+            share: Vec3::ONE,
         }
+    }
+
+    /// Takes up from the last drag, if that squashed these entities and they are still as it left them.
+    pub fn after(mut self, last: Option<&Shrinkage>) -> Self {
+        let scales = self.subjects.iter().map(|it| (it.entity, it.start.scale));
+        if let Some(last) = last.filter(|last| scales.eq(last.scales.iter().copied())) {
+            self.share = last
+                .share
+                .map(|share| if share < SQUASHED { share } else { 1.0 });
+        }
+        self
+    }
+
+    /// For a drag that ends with the gizmo at `now`.
+    pub fn shrinkage(&self, now: Transform) -> Shrinkage {
+        let scaled = |it: &Subject| (it.entity, self.scaled(it.start.scale, now));
+        Shrinkage {
+            scales: self.subjects.iter().map(scaled).collect(),
+            share: self.share * self.factor(now),
+        }
+    }
+
+    fn factor(&self, now: Transform) -> Vec3 {
+        (1.0 + (now.scale - 1.0) / self.share).max(LEAST_FACTOR / self.share)
+    }
+
+    /// No factor would get a scale away from zero, so there the handle adds to it.
+    fn scaled(&self, start: Vec3, now: Transform) -> Vec3 {
+        let from_zero = (now.scale - 1.0).max(Vec3::ZERO);
+        Vec3::select(start.cmpeq(Vec3::ZERO), from_zero, start * self.factor(now))
     }
 
     pub fn entities(&self) -> Vec<Entity> {
@@ -141,9 +186,9 @@ impl Manipulation {
                     turn * arm - arm
                 }
                 Tool::Scale => {
-                    set("scale", Box::new(start.scale * now.scale));
+                    set("scale", Box::new(self.scaled(start.scale, now)));
                     self.pivot.rotation
-                        * ((now.scale - 1.0) * (self.pivot.rotation.inverse() * arm))
+                        * ((self.factor(now) - 1.0) * (self.pivot.rotation.inverse() * arm))
                 }
             };
             if self.tool == Tool::Move || self.subjects.len() > 1 {

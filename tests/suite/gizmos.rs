@@ -218,3 +218,26 @@ fn a_model_moves_by_its_root_and_its_parts_stay_as_they_are() {
     assert!(game.position(root).abs_diff_eq(Vec3::Y, 0.02));
     assert_eq!(game.named::<Transform>("Body"), Transform::IDENTITY);
 }
+
+#[test]
+fn a_scale_handle_that_was_let_go_at_the_pivot_is_dragged_back_to_size() {
+    for start in [4.0, 0.01, 0.0] {
+        let mut game = Game::new();
+        let cube = game.cube("Cube", Vec3::ZERO);
+        game.insert(cube, Transform::from_scale(vec3(start, 1.0, 1.0)));
+        game.select([cube]);
+        game.command("gizmo.scale");
+        let length = along(&game, Vec3::ZERO, Vec3::X, 60.0).x;
+        pull(&mut game, Vec3::ZERO, Vec3::X, -length);
+        release(&mut game);
+        assert!(game.get::<Transform>(cube).scale.x <= 0.05 * start);
+        pull(&mut game, Vec3::ZERO, Vec3::X, length);
+        release(&mut game);
+        let size = if start == 0.0 { 1.0 } else { start };
+        let share = game.get::<Transform>(cube).scale.x / size;
+        assert!(
+            (0.8..1.25).contains(&share),
+            "{start} came back to {share} of its size"
+        );
+    }
+}

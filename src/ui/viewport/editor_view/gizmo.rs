@@ -10,7 +10,7 @@ use crate::{
     view::{
         grid,
         lens::{FieldOfView, Lens},
-        manipulate::{self, GizmoSettings, Manipulation, Tool},
+        manipulate::{self, GizmoSettings, Manipulation, Shrinkage, Tool},
         rig::Rig,
         settings::ViewSettings,
     },
@@ -33,6 +33,7 @@ struct Handles {
     drag: Option<Drag>,
     /// The present press has dragged a handle, so it is no click.
     has_dragged: bool,
+    shrinkage: Option<Shrinkage>,
 }
 
 struct Drag {
@@ -83,7 +84,13 @@ pub fn show(ui: &Ui, world: &mut World, view: &Response, may_grab: bool) -> bool
             .update(interaction, &[proxy])
             .and_then(|(_, moved)| moved.first().copied());
         if interaction.drag_started && handles.gizmo.is_focused() {
-            handles.drag = Some(begin(world, settings.tool, pivot, cursor));
+            handles.drag = Some(begin(
+                world,
+                settings.tool,
+                pivot,
+                cursor,
+                handles.shrinkage.as_ref(),
+            ));
         }
         if let Some((drag, moved)) = handles.drag.as_mut().zip(moved) {
             drag.proxy = moved;
@@ -95,6 +102,9 @@ pub fn show(ui: &Ui, world: &mut World, view: &Response, may_grab: bool) -> bool
         }
         let is_taken = handles.has_dragged || is_down && handles.drag.is_some();
         if !is_down && let Some(drag) = handles.drag.take() {
+            if settings.tool == Tool::Scale && handles.has_dragged {
+                handles.shrinkage = Some(drag.manipulation.shrinkage(from_gizmo(drag.proxy)));
+            }
             interaction.dragging = false;
             handles.gizmo.update(interaction, &[drag.proxy]);
         }
@@ -103,9 +113,16 @@ pub fn show(ui: &Ui, world: &mut World, view: &Response, may_grab: bool) -> bool
     })
 }
 
-fn begin(world: &World, tool: Tool, pivot: Transform, grabbed_at: Pos2) -> Drag {
+fn begin(
+    world: &World,
+    tool: Tool,
+    pivot: Transform,
+    grabbed_at: Pos2,
+    last: Option<&Shrinkage>,
+) -> Drag {
     let manipulation =
-        Manipulation::begin(world, world.resource::<Selection>().entities(), tool, pivot);
+        Manipulation::begin(world, world.resource::<Selection>().entities(), tool, pivot)
+            .after(last);
     Drag {
         label: format!(
             "{tool:?} {}",
