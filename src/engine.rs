@@ -22,5 +22,7 @@ pub mod rewinding;
 pub mod showing;
 #[cfg(feature = "editor")]
 pub mod systems;
+#[cfg(feature = "editor")]
+pub mod warnings;
 
 pub use {components::*, crates::*};

@@ -27,3 +27,13 @@ pub fn short_number(value: f64) -> String {
         text.into()
     }
 }
+
+/// Such as "60 fps · 16.7 ms", for a frame of so many seconds. However slow, it is never "0 fps".
+pub fn frame_rate(seconds: f32) -> String {
+    let rate = 1.0 / seconds;
+    match seconds {
+        ..0.1 => format!("{rate:.0} fps · {:.1} ms", seconds * 1000.0),
+        ..1.0 => format!("{rate:.1} fps · {:.0} ms", seconds * 1000.0),
+        _ => format!("{seconds:.1} s a frame"),
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::Additions;
 use crate::{
+    engine::warnings::is_about_the_machine,
     host::log_capture::{self, LogLine},
     notices::{Notices, Severity},
     ui::{
@@ -40,11 +41,15 @@ fn severity(level: Level) -> Severity {
     }
 }
 
+/// The panel lists every warning, but only those that the user can act on are counted.
 fn badge(_: &World) -> Option<RichText> {
     log_capture::read(|lines| {
         let problems = || {
             lines
                 .iter()
+                .filter(|line| {
+                    line.level == Level::ERROR || !is_about_the_machine(&line.source, &line.text)
+                })
                 .map(|line| severity(line.level))
                 .filter(|each| *each > Severity::Info)
         };

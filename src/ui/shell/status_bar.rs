@@ -12,6 +12,7 @@ use crate::{
     index::describe::Listing,
     systems::{catalog::Catalog, tripwires::Tripwires},
     ui::kit::{
+        figures,
         state::with_state,
         theme::{self, icon},
         widgets,
@@ -50,11 +51,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             ui.spacing_mut().item_spacing.x = 16.0;
             let mut figure = |text: String| ui.label(RichText::new(text).color(theme::MUTED));
             if let Some(seconds) = frame_time.map(|time| time.as_secs_f32()) {
-                figure(format!(
-                    "{:.0} fps · {:.1} ms",
-                    1.0 / seconds,
-                    seconds * 1000.0
-                ));
+                figure(figures::frame_rate(seconds));
             }
             figure(entity_count(world));
             if let Some(title) = world
