@@ -40,6 +40,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<changes::Changes>()
         .init_resource::<naming::TakenNames>()
         .init_resource::<origins::Origins>()
+        .init_resource::<crate::scene::root_order::RootOrder>()
         .init_resource::<duplicate::CopiedEntities>()
         .add_systems(
             Interlude::BeforeFirst,

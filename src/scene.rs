@@ -34,6 +34,8 @@ mod read;
 pub mod records;
 mod regroup;
 #[cfg(feature = "editor")]
+pub mod root_order;
+#[cfg(feature = "editor")]
 pub mod save;
 pub mod spawn;
 pub mod syntax;

@@ -11,7 +11,10 @@ use super::{
 };
 use crate::{
     index::tree,
-    scene::model::pose::{BeforeEdit, Pose},
+    scene::{
+        model::pose::{BeforeEdit, Pose},
+        root_order::RootOrder,
+    },
     value,
 };
 use bevy::{
@@ -39,6 +42,21 @@ pub(super) fn one(
             }
             None => set(world, registry, field, value),
         },
+        Op::Relapse { field, value } => {
+            let live = field.read(world, registry)?;
+            let sound = value::copy(live, registry)
+                .ok_or_else(|| EditError::NotCloneable(live.reflect_short_type_path().into()))?;
+            field.write(world, registry, value)?;
+            changes::note(world, registry, &field, &*sound);
+            Ok(vec![Op::Set {
+                field,
+                value: sound,
+            }])
+        }
+        Op::Reorder(change) => {
+            let back = world.get_resource_or_init::<RootOrder>().apply(change);
+            Ok(vec![Op::Reorder(back)])
+        }
         Op::Rest { entity, pose } => {
             let mut part = (world.get_entity_mut(entity)).map_err(|_| EditError::EntityGone)?;
             let old = part.take::<Pose>().map(Box::new);
@@ -117,7 +135,12 @@ fn set(
         return Ok(Vec::new());
     };
     changes::note(world, registry, &field, &*old);
-    let mut inverse = vec![Op::Set { field, value: old }];
+    let mut inverse = vec![
+        match value::has_float(old.as_partial_reflect(), |it| !it.is_finite()) {
+            true => Op::Relapse { field, value: old },
+            false => Op::Set { field, value: old },
+        },
+    ];
     if let Some(before) = before {
         let rest = before.hidden_rest(world).map(Box::new);
         inverse.extend(rest.map(|pose| Op::Rest { entity, pose }));

@@ -367,7 +367,7 @@ impl History {
         for op in inverse {
             match op {
                 Op::Delete { entity } => self.created.push(*entity),
-                Op::Set { field, .. } => match field.owner {
+                Op::Set { field, .. } | Op::Relapse { field, .. } => match field.owner {
                     Owner::Asset(id) => self.edited_assets.extend([id]),
                     Owner::Component { entity, type_id } => self
                         .edited_resources
@@ -416,7 +416,7 @@ impl Step {
     fn absorb(&mut self, mut later: Vec<Op>) {
         fn field(op: &Op) -> Option<&Field> {
             match op {
-                Op::Set { field, .. } => Some(field),
+                Op::Set { field, .. } | Op::Relapse { field, .. } => Some(field),
                 _ => None,
             }
         }

@@ -5,7 +5,10 @@ use super::{
     field::{Field, Owner},
     slot::Slot,
 };
-use crate::{scene::model::pose::Pose, value::Value};
+use crate::{
+    scene::{model::pose::Pose, root_order::Rearrangement},
+    value::Value,
+};
 use bevy::{ecs::component::ComponentId, prelude::*};
 use std::any::TypeId;
 
@@ -14,6 +17,11 @@ pub type Spawner = Box<dyn FnOnce(&mut World) -> Result<Entity, EditError> + Sen
 
 pub enum Op {
     Set {
+        field: Field,
+        value: Value,
+    },
+    /// Puts back a value of the game's that an edit would be refused for, such as NaN.
+    Relapse {
         field: Field,
         value: Value,
     },
@@ -66,6 +74,8 @@ pub enum Op {
         entity: Entity,
         disabled: bool,
     },
+    /// Changes the order in which roots are listed and saved.
+    Reorder(Rearrangement),
     /// Moves an entity in the hierarchy, keeping its local transform.
     Place {
         entity: Entity,
@@ -82,7 +92,7 @@ impl Op {
     /// The entity that it changes, if that exists already.
     pub fn subject(&self) -> Option<Entity> {
         match self {
-            Self::Set { field, .. } => match field.owner {
+            Self::Set { field, .. } | Self::Relapse { field, .. } => match field.owner {
                 Owner::Component { entity, .. } => Some(entity),
                 Owner::Asset(_) => None,
             },

@@ -234,7 +234,7 @@ impl OpenScene {
             .filter(|entity| presence::is_present(world, *entity))
             .collect();
         let mut roots = tree::topmost(world, &Vec::from_iter(present));
-        roots.sort_unstable_by_key(|entity| entity.index_u32());
+        crate::scene::root_order::sort(world, &mut roots);
         roots
     }
 

@@ -9,6 +9,7 @@ use crate::{
         error::SceneError,
         kept::Kept,
         records::SceneRecords,
+        root_order,
         save::{self, Captured, SaveRequest},
     },
 };
@@ -54,7 +55,7 @@ pub fn all_roots(world: &World) -> Vec<Entity> {
         .flat_map(|each| each.entities())
         .map(|entity| entity.id())
         .collect();
-    roots.sort_unstable_by_key(|entity| entity.index_u32());
+    root_order::sort(world, &mut roots);
     roots
 }
 

@@ -8,6 +8,7 @@ use super::{
     runs::{Likeness, Runs},
     tree,
 };
+use crate::scene::root_order::place_of;
 use bevy::{
     ecs::entity::EntityHashMap,
     platform::collections::{HashMap, HashSet},
@@ -103,7 +104,7 @@ impl Outline {
         for (&entity, known) in &mut self.expanded {
             let parent = tree::parent(world, entity);
             let found = match parent {
-                None => (self.roots.recheck(world, entity.index_u32())).map(|_| 0),
+                None => (self.roots.recheck(world, place_of(world, entity))).map(|_| 0),
                 Some(parent) => position_among(tree::children(world, parent), entity, *known),
             };
             if let Some(position) = found {
@@ -122,7 +123,7 @@ impl Outline {
                 position, entity, ..
             } = stop
             {
-                *position = self.roots.position(entity.index_u32());
+                *position = self.roots.position(place_of(world, *entity));
             }
         }
     }
@@ -242,7 +243,7 @@ impl Outline {
         for each in std::iter::once(entity).chain(tree::ancestors(world, entity)) {
             let parent = tree::parent(world, each);
             let mut position = match parent {
-                None => self.roots.position(each.index_u32()),
+                None => self.roots.position(place_of(world, each)),
                 Some(parent) if !self.is_expanded(parent) => return None,
                 Some(parent) => position_among(tree::children(world, parent), each, 0)?,
             };
@@ -273,7 +274,7 @@ impl Outline {
         let mut within: Vec<_> = match id.parent {
             None => self
                 .roots
-                .starting_at(world, row.entity.index_u32())
+                .starting_at(world, place_of(world, row.entity))
                 .take(len)
                 .collect(),
             Some(parent) => tree::children(world, parent)

@@ -1,10 +1,11 @@
 //! The entities at the top of the hierarchy, in a stable order, at one bit each.
 //!
 //! Nothing listens for spawns, so the game pays nothing while the list is not shown. Each refresh
-//! looks over a bounded stretch of entity indices, and a longer one when the count shows that the
+//! looks over a bounded stretch of [places](crate::scene::root_order), and a longer one when the count shows that the
 //! list is out of date.
 
 use super::describe::Listing;
+use crate::scene::root_order::{RootOrder, place_of};
 use bevy::{
     ecs::{archetype::ArchetypeId, entity::EntityIndex},
     prelude::*,
@@ -22,7 +23,9 @@ pub struct Roots {
     len: usize,
     archetypes: Vec<Census>,
     with_bookkeeping: bool,
-    next_index: u32,
+    next_place: u32,
+    /// How often the user had rearranged the roots when they were listed.
+    rearrangements: u64,
     /// How many entities the last refresh looked at.
     pub visited: usize,
 }
@@ -33,8 +36,9 @@ struct Census {
     last: Option<Entity>,
 }
 
-/// The entity that lives at an index now, and its archetype.
-fn entity_at(world: &World, index: u32) -> Option<(Entity, ArchetypeId)> {
+/// The entity that lives at a place now, and its archetype.
+fn entity_at(world: &World, place: u32) -> Option<(Entity, ArchetypeId)> {
+    let index = (world.get_resource::<RootOrder>()).map_or(place, |order| order.index_at(place));
     let entities = world.entities();
     let entity = entities.resolve_from_index(EntityIndex::from_raw_u32(index)?);
     Some((entity, entities.get_spawned(entity).ok()?.archetype_id))
@@ -50,6 +54,13 @@ impl Roots {
         }
         self.visited = 0;
         let (expected, has_changed) = self.take_census(world);
+        if let Some(order) = world.get_resource::<RootOrder>()
+            && std::mem::replace(&mut self.rearrangements, order.changes()) != order.changes()
+        {
+            for place in 0..order.extent() {
+                self.recheck(world, place);
+            }
+        }
         let slots = world.entities().len();
         let is_small = slots <= BUSY_SWEEP;
         let stretch = match expected != self.len || has_changed && is_small {
@@ -57,8 +68,8 @@ impl Roots {
             false => IDLE_SWEEP,
         };
         for _ in 0..stretch.min(slots) {
-            self.next_index = (self.next_index + 1) % slots;
-            self.recheck(world, self.next_index);
+            self.next_place = (self.next_place + 1) % slots;
+            self.recheck(world, self.next_place);
         }
     }
 
@@ -92,7 +103,7 @@ impl Roots {
                 has_changed = true;
                 for newest in archetype.entities().iter().rev().take(BUSY_SWEEP as usize) {
                     self.visited += 1;
-                    if !self.set(newest.id().index_u32(), true) {
+                    if !self.set(place_of(world, newest.id()), true) {
                         break;
                     }
                 }
@@ -101,16 +112,16 @@ impl Roots {
         (count, has_changed)
     }
 
-    /// Brings one index up to date, and returns the root that lives there.
-    pub fn recheck(&mut self, world: &World, index: u32) -> Option<Entity> {
+    /// Brings one place up to date, and returns the root that lives there.
+    pub fn recheck(&mut self, world: &World, place: u32) -> Option<Entity> {
         self.visited += 1;
-        let root = self.root_at(world, index);
-        self.set(index, root.is_some());
+        let root = self.root_at(world, place);
+        self.set(place, root.is_some());
         root
     }
 
-    fn root_at(&self, world: &World, index: u32) -> Option<Entity> {
-        let (entity, archetype) = entity_at(world, index)?;
+    fn root_at(&self, world: &World, place: u32) -> Option<Entity> {
+        let (entity, archetype) = entity_at(world, place)?;
         self.archetypes
             .get(archetype.index())?
             .holds_roots
@@ -118,8 +129,8 @@ impl Roots {
     }
 
     /// Returns whether that changed anything.
-    fn set(&mut self, index: u32, is_root: bool) -> bool {
-        let (word, bit) = (index as usize / 64, 1 << (index % 64));
+    fn set(&mut self, place: u32, is_root: bool) -> bool {
+        let (word, bit) = (place as usize / 64, 1 << (place % 64));
         if self.bits.get(word).is_some_and(|bits| bits & bit != 0) == is_root {
             return false;
         }
@@ -139,7 +150,7 @@ impl Roots {
         self.len
     }
 
-    /// The roots in order, from an entity index on.
+    /// The roots in order, from a place on.
     pub fn starting_at<'a>(
         &'a self,
         world: &'a World,
@@ -158,19 +169,19 @@ impl Roots {
             })
         };
         let mut from = first;
-        let indices = std::iter::from_fn(move || next(from).inspect(|index| from = index + 1));
-        indices.filter_map(|index| self.root_at(world, index))
+        let places = std::iter::from_fn(move || next(from).inspect(|place| from = place + 1));
+        places.filter_map(|place| self.root_at(world, place))
     }
 
-    /// How many roots come before this entity index.
-    pub fn position(&self, index: u32) -> usize {
-        let index = index as usize;
-        let (word, block) = (index / 64, index / 64 / WORDS_PER_BLOCK);
+    /// How many roots come before this place.
+    pub fn position(&self, place: u32) -> usize {
+        let place = place as usize;
+        let (word, block) = (place / 64, place / 64 / WORDS_PER_BLOCK);
         let words = self.bits.iter().take(word).skip(block * WORDS_PER_BLOCK);
         let partial = self
             .bits
             .get(word)
-            .map_or(0, |bits| bits & ((1 << (index % 64)) - 1));
+            .map_or(0, |bits| bits & ((1 << (place % 64)) - 1));
         self.block_counts.iter().take(block).sum::<usize>()
             + words
                 .chain([&partial])
@@ -181,14 +192,14 @@ impl Roots {
     /// The root at a position. Entries found to be out of date are dropped on the way.
     pub fn nth(&mut self, world: &World, position: usize) -> Option<Entity> {
         for _ in 0..IDLE_SWEEP {
-            if let Some(root) = self.recheck(world, self.nth_index(position)?) {
+            if let Some(root) = self.recheck(world, self.nth_place(position)?) {
                 return Some(root);
             }
         }
         None
     }
 
-    fn nth_index(&self, mut position: usize) -> Option<u32> {
+    fn nth_place(&self, mut position: usize) -> Option<u32> {
         let mut skip = |count: usize| {
             let is_within = position < count;
             position -= if is_within { 0 } else { count };

@@ -1,6 +1,7 @@
 //! Finding long runs of siblings with one label, a little each frame.
 
 use super::{describe::Labeller, roots::Roots, tree};
+use crate::scene::root_order::place_of;
 use bevy::{
     platform::{collections::HashMap, hash::FixedHasher},
     prelude::*,
@@ -27,7 +28,7 @@ impl Likeness {
     }
 }
 
-/// Its ends are entity indices among the roots, and positions among children.
+/// Its ends are places among the roots, and positions among children.
 #[derive(Clone, Copy)]
 pub struct Run {
     pub first: u32,
@@ -126,7 +127,7 @@ impl Runs {
         let mut budget = sweep(self.roots.is_far_behind(roots.count()));
         self.roots.advance(roots.count(), &mut budget, |from| {
             let mut listed = roots.starting_at(world, from);
-            listed.find_map(|root| Some((root.index_u32(), likeness(root)?)))
+            listed.find_map(|root| Some((place_of(world, root), likeness(root)?)))
         });
         let is_behind = |(parent, pass): (&Entity, &Pass)| {
             pass.is_far_behind(tree::children(world, *parent).len())

@@ -75,7 +75,7 @@ impl EntitySearch {
         if self.pass.next == 0 {
             self.pass.listed = are_few.then(|| {
                 let mut all: Vec<_> = admitted().flatten().map(ArchetypeEntity::id).collect();
-                all.sort_unstable_by_key(|entity| entity.index_u32());
+                crate::scene::root_order::sort(world, &mut all);
                 all
             });
         }

@@ -95,7 +95,11 @@ pub fn capture(world: &World, records: &mut SceneRecords, request: &SaveRequest)
     };
 
     let mut in_order = plan.entities.clone();
-    in_order.sort_by_cached_key(|entity| ids.get(entity).copied());
+    // The file's order is that of its roots. Where their ids say the same, ids keep its lines still.
+    let root_ids = request.roots.iter().filter_map(|root| ids.get(root));
+    if !request.is_whole_scene || root_ids.is_sorted() {
+        in_order.sort_by_cached_key(|entity| ids.get(entity).copied());
+    }
     let (mut written, mut count) = (WrittenEntities::default(), 0);
     let no_comments = Comments::default();
     for batch in in_order.chunks(BATCH) {

@@ -115,8 +115,10 @@ impl Spawning {
     ) -> Self {
         let empties = std::iter::repeat_n((), document.entities.len());
         let mut entities: Vec<_> = world.spawn_batch(empties).collect();
-        // Roots are listed by index, and so keep the file's order.
         entities.sort_unstable_by_key(|entity| entity.index_u32());
+        // So that the roots are listed in the file's order.
+        #[cfg(feature = "editor")]
+        super::root_order::sort(world, &mut entities);
         let pairs = document.entities.iter().zip(&entities).rev();
         let ids: HashMap<_, _> = pairs.map(|(stored, entity)| (stored.id, *entity)).collect();
         let part_ids = document.model_edits.iter().filter_map(|edit| edit.id);

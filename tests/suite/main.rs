@@ -51,6 +51,7 @@ mod preferences;
 mod random_edits;
 mod reflecting;
 mod rewinding;
+mod root_order;
 mod scaling;
 mod scenes;
 mod searching;

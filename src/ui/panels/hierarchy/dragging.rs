@@ -8,6 +8,7 @@ use crate::{
         slot::Slot,
     },
     index::{describe, outline::Row, tree},
+    scene::root_order::{self, RootOrder},
     ui::kit::theme,
 };
 use bevy::prelude::{Entity, World};
@@ -92,7 +93,16 @@ impl Target {
                         slot: Slot::Child { parent, index },
                     })
             });
-        to_end.chain(into_place).collect()
+        let among_roots = skip
+            .filter(|_| parent.is_none())
+            .and_then(|(neighbour, offset)| {
+                let before = root_order::place_of(world, neighbour) + offset as u32;
+                world.resource::<RootOrder>().moving(dragged, before)
+            });
+        to_end
+            .chain(into_place)
+            .chain(among_roots.map(Op::Reorder))
+            .collect()
     }
 }
 
