@@ -39,6 +39,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<shell::focus::Focus>()
         .init_resource::<Gesture>()
         .init_resource::<GizmoSettings>()
+        .init_resource::<shell::component_places::ComponentPlaces>()
         .init_resource::<PlayerView>()
         .init_resource::<keymap::Keymap>()
         .init_resource::<keys::KeyState>()

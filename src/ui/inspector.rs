@@ -24,6 +24,7 @@ mod numbers;
 mod numeric;
 mod opaque_sets;
 mod past;
+mod placing;
 mod removing;
 mod resources;
 mod rows;
@@ -42,6 +43,7 @@ use super::{
         widgets::{self, Chooser},
     },
     shell::{
+        component_places::{ComponentPlace, ComponentPlaces},
         drawer, reflecting,
         systems_view::{self, Link},
     },
@@ -124,6 +126,11 @@ enum Action {
         field: Field,
         is_pinned: bool,
     },
+    /// Of a type of component, by its path. With none, it goes back among the others.
+    Place {
+        path: String,
+        place: Option<ComponentPlace>,
+    },
     Watch {
         field: Field,
         label: String,
@@ -152,6 +159,7 @@ struct Inspection<'a> {
     tools: &'a mut Tools,
     actions: Vec<Action>,
     keyboard: Keyboard,
+    contested: contested::Contested,
 }
 
 /// Lets rows be used as a small form, whatever fields they turn out to have.
@@ -236,6 +244,9 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             Action::Pin { field, is_pinned } => world
                 .resource_mut::<crate::edit::changes::Changes>()
                 .set_pinned(&field, is_pinned),
+            Action::Place { path, place } => {
+                world.resource_mut::<ComponentPlaces>().set(path, place)
+            }
             Action::Watch {
                 field,
                 label,
@@ -292,6 +303,7 @@ impl Inspector {
             tools: &mut self.tools,
             actions: Vec::new(),
             keyboard: Keyboard::default(),
+            contested: Default::default(),
         };
         ui.spacing_mut().item_spacing.y = 0.0;
         match self.tab {
@@ -301,6 +313,7 @@ impl Inspector {
             }
             Tab::States => resources::show_states(ui, &mut inspection),
         }
+        contested::show(ui.ctx(), &mut inspection, ui.clip_rect());
         inspection.actions
     }
 }

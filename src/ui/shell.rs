@@ -4,6 +4,7 @@ pub mod buttons;
 pub mod code_editor;
 pub mod command;
 pub mod command_list;
+pub mod component_places;
 pub mod dialog;
 pub mod drawer;
 pub mod file_dialog;

@@ -1,14 +1,68 @@
 //! What to do when the game keeps overwriting an edit.
+//!
+//! It floats beside the inspector. Among the rows it would push them from under the pointer.
 
-use super::{Action, Inspection, rows};
+use super::{Action, Inspection};
 use crate::{
     edit::{changes::Changes, field::Owner},
     systems::lines::{Origin, SourceLine},
     ui::{kit::theme, shell::systems_view::Link},
 };
-use bevy_egui::egui::Ui;
+use bevy_egui::egui::{self, Align2, Id, Rect, Ui};
 
-pub fn show(ui: &mut Ui, inspection: &mut Inspection, owner: Owner) {
+const WIDTH: f32 = 270.0;
+
+/// The contested values that this frame's inspector has listed.
+#[derive(Default)]
+pub struct Contested {
+    owners: Vec<Owner>,
+    /// Where the first of them is.
+    level: f32,
+}
+
+/// Call just below the value's bar.
+pub fn note(ui: &Ui, inspection: &mut Inspection, owner: Owner) {
+    if inspection
+        .world
+        .resource::<Changes>()
+        .contested(owner)
+        .next()
+        .is_some()
+    {
+        let listed = &mut inspection.contested;
+        if listed.owners.is_empty() {
+            listed.level = ui.cursor().top() - theme::ROW;
+        }
+        listed.owners.push(owner);
+    }
+}
+
+pub fn show(context: &egui::Context, inspection: &mut Inspection, inspector: Rect) {
+    let Contested { owners, level } = std::mem::take(&mut inspection.contested);
+    if owners.is_empty() {
+        return;
+    }
+    let room = context
+        .content_rect()
+        .with_max_x(inspector.left() - theme::PADDING);
+    let room = room.with_max_y(inspector.bottom() - theme::PADDING);
+    egui::Area::new(Id::new("contested"))
+        .pivot(Align2::RIGHT_TOP)
+        .fixed_pos([room.right(), level.max(inspector.top())])
+        .constrain_to(room)
+        .show(context, |ui| {
+            egui::Frame::popup(ui.style())
+                .inner_margin(10)
+                .show(ui, |ui| {
+                    ui.set_width(WIDTH.min(room.width() - 20.0).max(100.0));
+                    owners
+                        .into_iter()
+                        .for_each(|owner| show_fields(ui, inspection, owner));
+                });
+        });
+}
+
+fn show_fields(ui: &mut Ui, inspection: &mut Inspection, owner: Owner) {
     for (field, change) in inspection.world.resource::<Changes>().contested(owner) {
         let name = field.path.to_string();
         let name = if name.is_empty() {
@@ -32,8 +86,7 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, owner: Owner) {
         } else {
             &[("Pin my value", true), ("Dismiss", false)]
         };
-        rows::note(ui, |ui| {
-            ui.add_space(2.0);
+        ui.push_id(field, |ui| {
             ui.colored_label(
                 if change.is_pinned {
                     theme::ACCENT
@@ -42,7 +95,7 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, owner: Owner) {
                 },
                 text,
             );
-            ui.horizontal(|ui| {
+            ui.horizontal_wrapped(|ui| {
                 for (label, is_pinned) in choices {
                     if ui.button(*label).clicked() {
                         inspection.actions.push(Action::Pin {

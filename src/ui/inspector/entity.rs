@@ -3,7 +3,7 @@
 use super::{
     Inspection, adding, authorship, contested,
     listing::{Listed, shared_components},
-    removing, rows, scrolling,
+    placing, removing, rows, scrolling,
     sheet::Sheet,
     tags, unreflected,
     writers::Slot,
@@ -15,9 +15,12 @@ use crate::{
         describe::{self, Kind},
         search::Fuzzy,
     },
-    ui::kit::{
-        theme::{self, icon},
-        widgets,
+    ui::{
+        kit::{
+            theme::{self, icon},
+            widgets,
+        },
+        shell::component_places::{ComponentPlace, ComponentPlaces},
     },
 };
 use bevy::prelude::{Entity, Name};
@@ -70,12 +73,20 @@ pub fn show(ui: &mut Ui, inspection: &mut Inspection, filter: &mut String) {
     });
 }
 
-/// The game's and the engine's components, and then a fold for each library and for what is computed.
+/// What is pinned, the game's and the engine's components, and then a fold for each library, for what
+/// is computed and for what is hidden.
 fn show_all(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], listed: &[Listed]) {
     let (mut plain, mut computed) = (Vec::new(), Vec::new());
     let mut libraries: BTreeMap<&str, Vec<_>> = BTreeMap::new();
+    let (mut pinned, mut hidden) = (Vec::new(), Vec::new());
     for component in listed {
+        let place = inspection
+            .world
+            .resource::<ComponentPlaces>()
+            .of(&component.path);
         match component.prominence {
+            _ if place == Some(ComponentPlace::Pinned) => pinned.push(component),
+            _ if place == Some(ComponentPlace::Hidden) => hidden.push(component),
             Prominence::Computed => computed.push(component),
             Prominence::Library => libraries
                 .entry(engine::crate_of(&component.path))
@@ -84,6 +95,7 @@ fn show_all(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], liste
             _ => plain.push(component),
         }
     }
+    show_group(ui, inspection, selected, pinned, true);
     if let [alone] = selected {
         super::extras::animations(ui, inspection, *alone);
     }
@@ -92,7 +104,8 @@ fn show_all(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], liste
         super::extras::foreign_components(ui, inspection, *alone);
     }
     let computed = (!computed.is_empty()).then_some(("Computed by the engine", computed));
-    for (name, components) in libraries.into_iter().chain(computed) {
+    let hidden = (!hidden.is_empty()).then_some(("Hidden", hidden));
+    for (name, components) in libraries.into_iter().chain(computed).chain(hidden) {
         let title = format!("{name} ({})", components.len());
         if rows::section(ui, Id::new(("fold", name)), &title, theme::MUTED, false).is_open {
             let inset = egui::Margin {
@@ -135,7 +148,7 @@ fn show_group(
 enum Opening {
     Closed,
     Open,
-    /// The filter has found it. It is open, whatever it was without the filter.
+    /// It is pinned, or the filter has found it. It is open, whatever it was before.
     Wanted,
 }
 
@@ -216,6 +229,7 @@ fn show_component(
     authorship::in_bar(ui, inspection, &section.response, &component.title, slot);
     let Some(value) = component.value else {
         rows::bar_menu(ui, &section.response, &component.title, |ui| {
+            placing::menu(ui, inspection, &component.path);
             authorship::menu(ui, inspection, slot)
         });
         if section.is_open {
@@ -233,10 +247,11 @@ fn show_component(
         })
         .collect();
     let subject = describe::label_all(world, selected);
-    contested::show(ui, inspection, Owner::Component { entity, type_id });
+    contested::note(ui, inspection, Owner::Component { entity, type_id });
     let mut is_removed = false;
     let mut sheet = Sheet::new(inspection, &owners, id.with(selected.last()));
     rows::bar_menu(ui, &section.response, &component.title, |ui| {
+        placing::menu(ui, sheet.inspection, &component.path);
         authorship::menu(ui, sheet.inspection, slot);
         if component.prominence != Prominence::Computed {
             ui.separator();

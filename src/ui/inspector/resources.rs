@@ -96,7 +96,7 @@ pub fn show_resources(ui: &mut Ui, inspection: &mut Inspection, filter: &mut Str
                     authorship::menu(ui, inspection, slot)
                 });
             }
-            contested::show(ui, inspection, owner);
+            contested::note(ui, inspection, owner);
             if section.is_open {
                 match value {
                     Some(value) => Sheet::new(inspection, &[owner], id).show(ui, &title, value),

@@ -1,6 +1,6 @@
 //! Markers, which have no fields, as a row of tags.
 
-use super::{Inspection, authorship, listing::Listed, removing, rows, writers::Slot};
+use super::{Inspection, authorship, listing::Listed, placing, removing, rows, writers::Slot};
 use crate::{engine::prominence::Prominence, ui::kit::theme};
 use bevy::prelude::Entity;
 use bevy_egui::egui::{self, Margin, RichText, Ui, vec2};
@@ -43,6 +43,7 @@ fn tag(ui: &mut Ui, inspection: &mut Inspection, selected: &[Entity], marker: &L
     egui::Popup::menu(&response)
         .open_memory(command)
         .show(|ui| {
+            placing::menu(ui, inspection, &marker.path);
             if let Some(&entity) = selected.last() {
                 authorship::menu(
                     ui,

@@ -3,7 +3,8 @@
 mod merge;
 
 use super::{
-    code_editor::CodeEditor, keymap::Keymap, layout::Layout, player_view, shortcut::Shortcut,
+    code_editor::CodeEditor, component_places::ComponentPlaces, keymap::Keymap, layout::Layout,
+    player_view, shortcut::Shortcut,
 };
 use crate::{
     files::{
@@ -48,6 +49,7 @@ struct Preferences {
     recent_files: RecentFiles,
     start_in_player_view: StartInPlayerView,
     code_editor: CodeEditor,
+    components: ComponentPlaces,
 }
 
 #[derive(Resource)]
@@ -93,6 +95,7 @@ impl Preferences {
                 .map(|(id, keys)| (id.clone(), keys.iter().map(Shortcut::to_string).collect()))
                 .collect(),
             code_editor: world.resource::<CodeEditor>().clone(),
+            components: world.resource::<ComponentPlaces>().clone(),
             start_in_player_view: world.resource::<StartInPlayerView>().clone(),
         }
     }
@@ -126,6 +129,7 @@ impl Preferences {
         world.insert_resource(self.recent_files);
         world.insert_resource(self.view);
         world.insert_resource(self.code_editor);
+        world.insert_resource(self.components);
         world.insert_resource(self.gizmo);
         world.insert_resource(self.recording);
         world.insert_resource(self.start_in_player_view);
