@@ -18,6 +18,7 @@ pub mod settings;
 mod silhouette;
 pub mod survey;
 mod trails;
+pub mod unseen;
 pub mod up;
 
 use crate::{

@@ -25,6 +25,8 @@ pub const ECS_CRATE: &str = "bevy_ecs";
 
 /// Part of the name of each kind of material, the game's own too as a rule.
 pub const MATERIAL: &str = "Material";
+/// The components that hold a material of any type.
+pub const MATERIAL_HOLDERS: &[&str] = &["MaterialNode", "MeshMaterial2d", "MeshMaterial3d"];
 /// How the paths of the engine's own shaders and textures start.
 pub const BUILT_IN_ASSETS: &str = "embedded://bevy_";
 

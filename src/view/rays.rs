@@ -8,7 +8,7 @@ use bevy::{
     mesh::skinning::SkinnedMesh,
     prelude::*,
 };
-use std::sync::Mutex;
+use std::{ops::Range, sync::Mutex};
 
 /// What `examine` returns for the visible shapes that pass `is_near`, in no order.
 ///
@@ -111,16 +111,35 @@ pub(super) fn first_hits<const N: usize>(
     })
 }
 
-fn hit(world: &World, entity: Entity, ray: Ray3d, mut placed: Affine3A, aabb: Aabb) -> Option<f32> {
-    // 2D games often leave the Z scale at zero.
-    if placed.matrix3.z_axis == Vec3A::ZERO {
-        placed.matrix3.z_axis = placed.matrix3.x_axis.cross(placed.matrix3.y_axis);
+/// A ray in a shape's own space. It is not normalised, so that distances along it are still the world's.
+#[derive(Clone, Copy)]
+pub(super) struct LocalRay {
+    pub origin: Vec3,
+    pub direction: Vec3,
+}
+
+impl LocalRay {
+    pub(super) fn new(ray: Ray3d, mut placed: Affine3A) -> Option<Self> {
+        // 2D games often leave the Z scale at zero.
+        if placed.matrix3.z_axis == Vec3A::ZERO {
+            placed.matrix3.z_axis = placed.matrix3.x_axis.cross(placed.matrix3.y_axis);
+        }
+        let to_local = placed.inverse();
+        to_local.is_finite().then(|| Self {
+            origin: to_local.transform_point3(ray.origin),
+            direction: to_local.transform_vector3(*ray.direction),
+        })
     }
-    let to_local = placed.inverse();
-    // Not normalised, so that distances along it are still the world's.
-    let direction = to_local.transform_vector3(*ray.direction);
-    let origin = to_local.transform_point3(ray.origin);
-    let to_box = box_distance(origin, direction, aabb).filter(|_| to_local.is_finite())?;
+}
+
+fn hit(world: &World, entity: Entity, ray: Ray3d, placed: Affine3A, aabb: Aabb) -> Option<f32> {
+    let ray = LocalRay::new(ray, placed)?;
+    let span = box_span(ray, aabb)?;
+    let to_box = if span.start < 0.0 {
+        span.end
+    } else {
+        span.start
+    };
 
     let solid = world.get::<Mesh3d>(entity).map(|mesh| mesh.id());
     let mesh = (solid.or(world.get::<Mesh2d>(entity).map(|mesh| mesh.id())))
@@ -129,24 +148,28 @@ fn hit(world: &World, entity: Entity, ray: Ray3d, mut placed: Affine3A, aabb: Aa
         .and_then(|id| world.get_resource::<Assets<Mesh>>()?.get(id))
         .filter(|mesh| bounds::triangles(mesh).next().is_some());
     mesh.map_or(Some(to_box), |mesh| {
-        let distances = bounds::triangles(mesh)
-            .filter_map(|corners| triangle_distance(origin, direction, corners));
+        let distances =
+            bounds::triangles(mesh).filter_map(|corners| triangle_distance(ray, corners));
         distances.min_by(f32::total_cmp)
     })
 }
 
-fn box_distance(origin: Vec3, direction: Vec3, aabb: Aabb) -> Option<f32> {
+/// The distances at which the ray enters the box and leaves it.
+pub(super) fn box_span(LocalRay { origin, direction }: LocalRay, aabb: Aabb) -> Option<Range<f32>> {
     let to_min = (Vec3::from(aabb.min()) - origin) / direction;
     let to_max = (Vec3::from(aabb.max()) - origin) / direction;
     let (enters, leaves) = (
         to_min.min(to_max).max_element(),
         to_min.max(to_max).min_element(),
     );
-    (enters <= leaves && leaves >= 0.0).then_some(if enters < 0.0 { leaves } else { enters })
+    (enters <= leaves && leaves >= 0.0).then_some(enters..leaves)
 }
 
 /// The Möller–Trumbore test, for either side of the triangle.
-fn triangle_distance(origin: Vec3, direction: Vec3, [a, b, c]: [Vec3; 3]) -> Option<f32> {
+pub(super) fn triangle_distance(
+    LocalRay { origin, direction }: LocalRay,
+    [a, b, c]: [Vec3; 3],
+) -> Option<f32> {
     /// Closes the cracks between neighbours.
     const SLACK: f32 = 1e-5;
     let (ab, ac, from_a) = (b - a, c - a, origin - a);

@@ -340,6 +340,7 @@ impl Audit {
                 rewinding::UNREFLECTED_IN_THE_ENGINE,
                 rewinding::POINTER_STATE,
                 showing::LUMEN_LIGHTS,
+                showing::MATERIAL_HOLDERS,
                 &[systems::DEFAULT_GIZMO_GROUP, engine::PROPAGATOR],
             ],
             |name| real.has_engine_type(name),
