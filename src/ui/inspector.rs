@@ -29,6 +29,7 @@ mod removing;
 mod resources;
 mod rows;
 mod sheet;
+mod sight;
 mod tags;
 mod unreflected;
 mod variants;
@@ -232,7 +233,15 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 .collect(),
         };
         inspector.tools.writers.update(world, &shown);
-        inspector.show(ui, world, &registry)
+        let panel = ui.max_rect();
+        let rest = match inspector.tab {
+            Tab::Entity => sight::show(ui, world, panel),
+            _ => panel,
+        };
+        let column = egui::Layout::top_down(egui::Align::Min);
+        widgets::within(ui, ui.id().with("rows"), rest, column, |ui| {
+            inspector.show(ui, world, &registry)
+        })
     });
     for action in actions {
         match action {
