@@ -17,6 +17,7 @@ pub mod placeholders;
 pub mod reach;
 pub mod rebuilding;
 pub mod redirect;
+pub mod screen;
 pub mod watchdog;
 pub mod window;
 pub mod window_sharing;
@@ -98,6 +99,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<input::CloseGuard>()
         .init_resource::<egui_events::EditorInput>()
         .init_resource::<intake::Intake>()
+        .init_resource::<screen::PlayersScreen>()
         .init_resource::<window_sharing::WindowWishes>()
         .init_resource::<window_sharing::BorrowedWindow>()
         .configure_sets(
@@ -125,7 +127,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(
             BeforePostUpdate,
             (
-                clock::tick.before(EditorSystems::Observe),
+                (clock::tick, screen::keep_size).before(EditorSystems::Observe),
                 hiding::reveal_to_post_update.after(EditorSystems::Present),
             ),
         )

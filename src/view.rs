@@ -14,6 +14,7 @@ pub mod picking;
 pub mod pose;
 pub mod rays;
 pub mod rig;
+pub mod screens;
 pub mod settings;
 mod silhouette;
 pub mod survey;

@@ -238,8 +238,16 @@ impl Limited for DirectionalLightShadowMap {
 }
 
 impl Limited for Window {
-    fn check(&self, _: &World) -> Verdict {
+    fn check(&self, world: &World) -> Verdict {
         let size = self.physical_size();
+        let screen = world.get_resource::<crate::host::screen::PlayersScreen>();
+        let is_free = screen
+            .and_then(|it| it.fixed_size())
+            .is_none_or(|fixed| fixed == size);
+        require(
+            is_free,
+            "the size is that of the player's screen; choose “Screen: This window” first",
+        )?;
         let fits = size.min_element() > 0 && size.max_element() <= LARGEST_TEXTURE;
         require(fits, "a window's sides must be between 1 and 8192 pixels")?;
         let is_sane = (0.25..=8.0).contains(&self.scale_factor());

@@ -6,6 +6,7 @@ use super::{
     clock::EditorClock,
     hiding::spawn_hidden,
     redirect::DrawsTo,
+    screen,
     watchdog::{Fault, Watchdog},
     window,
     window_sharing::WindowWishes,
@@ -106,21 +107,19 @@ pub fn run(
     mut draw: impl FnMut(&mut egui::Ui, &mut World),
 ) {
     let EditorEgui { context, camera } = world.resource::<EditorEgui>().clone();
-    let Some(window) = window::primary(world)
-        .and_then(|window| world.get::<Window>(window))
-        .filter(|window| window.physical_size().min_element() > 0)
-    else {
+    let Some(size) = screen::real(world).filter(|size| size.pixels().min_element() > 0) else {
         return skip(world);
     };
-    let pixels = window.physical_size();
-    let pixels_per_point = (window.scale_factor() * zoom).max(0.1);
+    let window = window::primary(world).and_then(|window| world.get::<Window>(window));
+    let pixels = size.pixels();
+    let pixels_per_point = (size.scale_factor * zoom).max(0.1);
     let points = pixels.as_vec2() / pixels_per_point;
     let mut input = egui::RawInput {
         screen_rect: Some(egui::Rect::from_min_size(
             egui::Pos2::ZERO,
             egui::vec2(points.x, points.y),
         )),
-        focused: window.focused,
+        focused: window.is_some_and(|window| window.focused),
         time: Some(world.resource::<EditorClock>().elapsed.as_secs_f64()),
         modifiers: batch.modifiers,
         events: adapt_events(world, batch.events, zoom),

@@ -2,7 +2,9 @@
 
 use super::{
     egui_events::{self, EditorInput},
-    intake, window,
+    intake,
+    screen::PlayersScreen,
+    window,
 };
 use bevy::{
     input::{ButtonState, keyboard::KeyboardInput, mouse::MouseButtonInput, touch::TouchPhase},
@@ -26,6 +28,8 @@ pub enum InputOwner {
 pub enum GameViewArea {
     /// The game draws straight to the window.
     WholeWindow,
+    /// The game has the window to itself, but its screen has another size.
+    Letterboxed { picture: Rect },
     Scaled {
         picture: Rect,
         /// Menus and other parts of the editor that may lie over the picture.
@@ -45,7 +49,7 @@ impl Default for GameViewArea {
 impl GameViewArea {
     fn is_under(&self, cursor: Option<Vec2>) -> bool {
         match self {
-            Self::WholeWindow => true,
+            Self::WholeWindow | Self::Letterboxed { .. } => true,
             Self::Scaled { picture, covered } => cursor.is_some_and(|at| {
                 !picture.is_empty()
                     && picture.contains(at)
@@ -56,9 +60,15 @@ impl GameViewArea {
 
     fn picture(&self) -> Option<Rect> {
         match self {
-            Self::Scaled { picture, .. } if !picture.is_empty() => Some(*picture),
+            Self::Scaled { picture, .. } | Self::Letterboxed { picture } if !picture.is_empty() => {
+                Some(*picture)
+            }
             _ => None,
         }
+    }
+
+    fn is_on_a_bar(&self, at: Vec2) -> bool {
+        matches!(self, Self::Letterboxed { picture } if !picture.contains(at))
     }
 
     /// The point of the game's full-size window that is shown at `at`.
@@ -152,6 +162,7 @@ struct Routing<'a> {
     area: &'a GameViewArea,
     reserved: &'a [KeyboardShortcut],
     window: Entity,
+    /// As the game knows it.
     window_size: Vec2,
     game_grabs_cursor: bool,
 }
@@ -248,7 +259,8 @@ fn split(
     editor: &mut EditorInput,
     events: &[WindowEvent],
 ) -> Vec<WindowEvent> {
-    let settings = world.get::<Window>(window);
+    let screen = world.resource::<PlayersScreen>();
+    let shown = (world.get::<Window>(window)).map(|real| screen.shown_for(&real.resolution));
     let mut routing = Routing {
         router,
         editor,
@@ -256,7 +268,7 @@ fn split(
         area: world.resource(),
         reserved: &world.resource::<ReservedKeys>().0,
         window,
-        window_size: settings.map_or(Vec2::ONE, Window::size),
+        window_size: shown.map_or(Vec2::ONE, |shown| shown.logical()),
         game_grabs_cursor: world
             .get::<CursorOptions>(window)
             .is_some_and(|cursor| cursor.grab_mode != CursorGrabMode::None),
@@ -329,11 +341,18 @@ impl Routing<'_> {
 
     /// The game keeps the pointer beyond its picture while it drags or has grabbed the cursor.
     fn pointer_owner(&self) -> InputOwner {
-        let held = self.game_grabs_cursor || !self.router.game_buttons.is_empty();
         match self.router.owner {
-            InputOwner::Game if held || self.area.is_under(self.router.cursor) => InputOwner::Game,
+            InputOwner::Game
+                if self.game_holds_pointer() || self.area.is_under(self.router.cursor) =>
+            {
+                InputOwner::Game
+            }
             _ => InputOwner::Editor,
         }
+    }
+
+    fn game_holds_pointer(&self) -> bool {
+        self.game_grabs_cursor || !self.router.game_buttons.is_empty()
     }
 
     fn set_owner(&mut self, owner: InputOwner) {
@@ -396,6 +415,10 @@ impl Routing<'_> {
     }
 
     fn button(&mut self, input: &MouseButtonInput) {
+        let is_on_a_bar = (self.router.cursor).is_some_and(|at| self.area.is_on_a_bar(at));
+        if input.state.is_pressed() && is_on_a_bar && !self.game_holds_pointer() {
+            return;
+        }
         let side = if input.state.is_pressed() {
             self.claim_by_press();
             match self.router.owner {
@@ -422,6 +445,9 @@ impl Routing<'_> {
     }
 
     fn touch(&mut self, mut touch: TouchInput) {
+        if touch.phase == TouchPhase::Started && self.area.is_on_a_bar(touch.position) {
+            return;
+        }
         if touch.phase == TouchPhase::Started && self.area.is_under(Some(touch.position)) {
             self.set_owner(InputOwner::Game);
             self.router.game_touches.insert(touch.id);
@@ -454,6 +480,7 @@ impl Routing<'_> {
             .router
             .cursor
             .filter(|_| self.pointer_owner() == InputOwner::Game)
+            .filter(|at| self.game_holds_pointer() || !self.area.is_on_a_bar(*at))
             .map(|at| self.area.to_game(at, self.window_size));
         let before = std::mem::replace(&mut self.router.game_cursor, now);
         let moved = |position: Vec2| CursorMoved {

@@ -10,8 +10,8 @@
 fn fragment(in: FullscreenVertexOutput) -> @location(0) vec4<f32> {
     let size = vec2<f32>(textureDimensions(picture));
     let centre = (part.xy + in.uv * part.zw) * size;
-    let reach = clamp(fwidth(centre), vec2(1.0), vec2(12.0)) * 0.499;
-    if reach.x < 0.501 {
+    let reach = clamp(fwidth(centre), vec2(0.01), vec2(24.0)) * 0.499;
+    if all(abs(reach - 0.499) < vec2(0.002)) {
         return vec4(textureLoad(picture, vec2<i32>(min(centre, size - 1.0)), 0).rgb, 1.0);
     }
     let low = max(centre - reach, vec2(0.0));

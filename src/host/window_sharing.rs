@@ -2,6 +2,7 @@
 
 use super::{
     input::{GameViewArea, InputOwner, Router},
+    screen,
     window::primary,
 };
 use bevy::{
@@ -144,10 +145,13 @@ pub(super) fn show_to_game(world: &mut World) {
     let untouched = *world.resource::<GameViewArea>() == GameViewArea::WholeWindow;
     let game_cursor = world.resource::<Router>().game_cursor;
     with_window(world, |window, borrowed| {
+        borrowed.real_cursor = window.get().and_then(Window::physical_cursor_position);
+    });
+    screen::begin_pretence(world);
+    with_window(world, |window, borrowed| {
         let Some(mut window) = window.get_mut::<Window>() else {
             return;
         };
-        borrowed.real_cursor = window.physical_cursor_position();
         if !untouched {
             window
                 .bypass_change_detection()
@@ -169,8 +173,10 @@ pub(super) fn show_to_system(world: &mut World) {
         position: wishes.text_cursor.unwrap_or_default(),
     });
 
+    let warped_to = games_warp(world, &area).filter(|_| !editor_owns);
+    screen::end_pretence(world);
     with_window(world, |window, borrowed| {
-        restore_cursor(window, borrowed, (!editor_owns).then_some(&area));
+        restore_cursor(window, borrowed, warped_to);
         let game_grabs = window
             .get::<CursorOptions>()
             .is_some_and(|cursor| cursor.grab_mode != CursorGrabMode::None);
@@ -200,21 +206,22 @@ fn set_icon_directly(window: Entity, icon: SystemCursorIcon) {
     });
 }
 
+/// Where in the real window the game has put the cursor in this frame, if it has moved it.
+fn games_warp(world: &mut World, area: &GameViewArea) -> Option<Vec2> {
+    let window = primary(world).and_then(|window| world.get::<Window>(window))?;
+    let shown = world.resource::<BorrowedWindow>().shown_cursor;
+    let to = (window.cursor_position()).filter(|_| window.physical_cursor_position() != shown)?;
+    Some(area.to_screen(to, window.size()))
+}
+
 /// The engine warps the real cursor to any position that it did not itself report.
-fn restore_cursor(
-    window: &mut EntityWorldMut,
-    borrowed: &BorrowedWindow,
-    game_may_warp_within: Option<&GameViewArea>,
-) {
+fn restore_cursor(window: &mut EntityWorldMut, borrowed: &BorrowedWindow, warped_to: Option<Vec2>) {
     let Some(mut window) = window.get_mut::<Window>() else {
         return;
     };
     let window = window.bypass_change_detection();
-    let warped_to = window
-        .cursor_position()
-        .filter(|_| window.physical_cursor_position() != borrowed.shown_cursor);
-    match warped_to.zip(game_may_warp_within) {
-        Some((to, area)) => window.set_cursor_position(Some(area.to_screen(to, window.size()))),
+    match warped_to {
+        Some(to) => window.set_cursor_position(Some(to)),
         None => window.set_physical_cursor_position(borrowed.real_cursor.map(|at| at.as_dvec2())),
     }
 }

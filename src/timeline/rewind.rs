@@ -15,6 +15,7 @@ use crate::{
     host::{
         clock::EditorClock,
         holding::{self, EngineHeld},
+        screen::{self, PlayersScreen},
     },
     notices::{Severity, notify},
 };
@@ -60,6 +61,8 @@ pub struct Rewind {
     pub(super) showings: usize,
     /// Counts the times that a future has been given up.
     pub resumes: usize,
+    /// The frame that is being resumed from was played on another screen.
+    is_screen_stale: bool,
 }
 
 impl Rewind {
@@ -186,6 +189,9 @@ impl Rewind {
         world.resource_mut::<History>().set_barrier(false);
         self.changes = default();
         self.showings += 1;
+        if mem::take(&mut self.is_screen_stale) {
+            screen::remind(world);
+        }
         // A physics library has to hear now of the bodies that have gone.
         let mut playback = world.resource_mut::<Playback>();
         playback.wants_step |= is_resume && playback.is_paused;
@@ -259,6 +265,11 @@ impl Rewind {
             world.resource_mut::<Playback>().now = now;
             world.resource_mut::<Watches>().forget_after(now);
         }
+        let shown = recording.frames().get(visit.frame);
+        self.is_screen_stale = (world.resource::<PlayersScreen>().last_changed().zip(shown))
+            .is_some_and(|(changed, frame)| {
+                changed.is_newer_than(frame.anchors.end, world.read_change_tick())
+            });
         self.stay = Stay::Ending(Box::new(visit.resume(world, recording)));
         (self.wanted, self.frames_back, self.resumes) = (0, 0, self.resumes + 1);
         let differing = self.differences.summary().join(", ");

@@ -1,7 +1,7 @@
 //! The user's choices for the editor view.
 
 use super::up::UpAxis;
-use crate::value::within;
+use crate::{host::screen::ScreenSize, value::within};
 use bevy::prelude::*;
 use serde::{Deserialize, Serialize};
 use std::{collections::BTreeMap, ops::RangeInclusive};
@@ -24,6 +24,11 @@ pub struct ViewSettings {
     pub overlays_in_game: bool,
     /// Clear to the game camera's own colour rather than the world's.
     pub camera_background: bool,
+    /// Guides over the game's view.
+    pub safe_area: bool,
+    pub thirds: bool,
+    /// The last screen of the user's own.
+    pub own_screen: ScreenSize,
     /// Units a second, in a world of ordinary scale.
     pub fly_speed: f32,
     /// By the program's name, where the user has overruled what its camera suggests.
@@ -41,6 +46,9 @@ impl Default for ViewSettings {
             markers: true,
             overlays_in_game: false,
             camera_background: false,
+            safe_area: false,
+            thirds: false,
+            own_screen: ScreenSize::new(1600, 900, 1.0),
             fly_speed: 5.0,
             up_axes: BTreeMap::new(),
         }
