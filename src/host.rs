@@ -1,5 +1,6 @@
 //! Living in someone else's app. Tricks that depend on engine internals stay in this module.
 
+pub mod capture;
 pub mod clock;
 pub mod companions;
 pub mod egui_context;
@@ -144,6 +145,7 @@ pub fn plugin(app: &mut App) {
     held_input::plugin(app);
     redirect::plugin(app);
     picture::plugin(app);
+    capture::plugin(app);
     watchdog::plugin(app);
 }
 

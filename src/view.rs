@@ -11,6 +11,7 @@ pub mod nodes;
 pub mod overlays;
 pub mod page;
 pub mod picking;
+pub mod pictures;
 pub mod pose;
 pub mod rays;
 pub mod rig;
@@ -45,6 +46,9 @@ pub fn plugin(app: &mut App) {
                     .chain()
                     .in_set(EditorSystems::Observe),
                 (
+                    pictures::still::advance.run_if(resource_exists::<pictures::still::Still>),
+                    pictures::animation::advance
+                        .run_if(resource_exists::<pictures::animation::Filming>),
                     rig::present,
                     mirror::copy_game_settings,
                     overlays::configure,

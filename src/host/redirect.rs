@@ -11,7 +11,7 @@ use bevy::{
         Extract, Render, RenderApp, RenderSystems,
         camera::{ExtractedCamera, sort_cameras},
         render_resource::{
-            Extent3d, TextureDescriptor, TextureDimension, TextureFormat, TextureUsages,
+            Extent3d, Texture, TextureDescriptor, TextureDimension, TextureFormat, TextureUsages,
         },
         renderer::RenderDevice,
         sync_world::MainEntity,
@@ -42,12 +42,27 @@ pub enum DrawsTo {
 }
 
 #[derive(Resource, Default)]
-struct Redirects {
+pub(super) struct Redirects {
     /// `None` while the game draws straight to the window.
     window: Option<NormalizedRenderTarget>,
     editor_cameras: Vec<(Entity, DrawsTo)>,
-    game: Option<ManualTextureView>,
-    editor: Option<ManualTextureView>,
+    game: Option<Canvas>,
+    editor: Option<Canvas>,
+}
+
+struct Canvas {
+    texture: Texture,
+    view: ManualTextureView,
+}
+
+impl Redirects {
+    pub(super) fn texture_of(&self, picture: Picture) -> Option<&Texture> {
+        let canvas = match picture {
+            Picture::Game => &self.game,
+            Picture::Editor => &self.editor,
+        };
+        canvas.as_ref().map(|canvas| &canvas.texture)
+    }
 }
 
 pub(super) fn plugin(app: &mut App) {
@@ -95,7 +110,7 @@ fn redirect(
             .editor_cameras
             .iter()
             .find_map(|(camera, to)| (*camera == entity.id()).then_some(*to));
-        let (picture, texture) = match ours {
+        let (picture, canvas) = match ours {
             Some(DrawsTo::Window) => {
                 camera.target = Some(window.clone());
                 continue;
@@ -106,14 +121,14 @@ fn redirect(
         };
         // Sized from the camera itself, so that its viewport fits on every frame of a resize.
         let size = camera.physical_target_size.unwrap_or(UVec2::ONE);
-        texture.take_if(|texture| texture.size != size);
-        let texture = texture.get_or_insert_with(|| new_texture(&device, size));
-        views.insert(picture.handle(), texture.clone());
+        canvas.take_if(|canvas| canvas.view.size != size);
+        let canvas = canvas.get_or_insert_with(|| new_canvas(&device, size));
+        views.insert(picture.handle(), canvas.view.clone());
         camera.target = Some(NormalizedRenderTarget::TextureView(picture.handle()));
     }
 }
 
-fn new_texture(device: &RenderDevice, size: UVec2) -> ManualTextureView {
+fn new_canvas(device: &RenderDevice, size: UVec2) -> Canvas {
     let texture = device.create_texture(&TextureDescriptor {
         label: Some("vantage_picture"),
         size: Extent3d {
@@ -125,8 +140,11 @@ fn new_texture(device: &RenderDevice, size: UVec2) -> ManualTextureView {
         sample_count: 1,
         dimension: TextureDimension::D2,
         format: TextureFormat::Rgba8UnormSrgb,
-        usage: TextureUsages::RENDER_ATTACHMENT | TextureUsages::TEXTURE_BINDING,
+        usage: TextureUsages::RENDER_ATTACHMENT
+            | TextureUsages::TEXTURE_BINDING
+            | TextureUsages::COPY_SRC,
         view_formats: &[],
     });
-    ManualTextureView::with_default_format(texture.create_view(&default()), size)
+    let view = ManualTextureView::with_default_format(texture.create_view(&default()), size);
+    Canvas { texture, view }
 }

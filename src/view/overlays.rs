@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     edit::selection::Selection,
+    host::{capture::Shutter, redirect::Picture},
     index::game_cameras::{Dimension, GameCameras},
 };
 use bevy::{camera::visibility::RenderLayers, prelude::*};
@@ -38,9 +39,11 @@ pub(super) fn configure(
     rig: Res<Rig>,
     cameras: Res<GameCameras>,
     settings: Res<ViewSettings>,
+    shutter: Option<Res<Shutter>>,
 ) {
     let Some(screen) = rig.screen else { return };
-    let layers = match settings.overlays_in_game {
+    let is_captured = shutter.is_some_and(|shutter| shutter.is_open_on(Picture::Game));
+    let layers = match settings.overlays_in_game && !is_captured {
         true => cameras.layers(rig.dimension),
         false => RenderLayers::none(),
     };
