@@ -10,6 +10,7 @@ use crate::ui::{
         shortcut::Shortcut,
     },
 };
+use crate::view::colliders;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use std::{any::TypeId, sync::Arc};
@@ -35,6 +36,12 @@ pub trait EditorAppExt: sealed::Sealed {
         &mut self,
         widget: impl Fn(&mut Ui, &mut T) -> bool + Send + Sync + 'static,
     ) -> &mut Self;
+
+    /// Has the Colliders draw mode show every `C`, such as a game's own hit boxes. For avian and rapier,
+    /// [`colliders!`](crate::colliders) calls this.
+    ///
+    /// `trace` returns the two ends of each line. They move and turn with the entity, but do not scale.
+    fn add_editor_colliders<C: Component>(&mut self, trace: fn(&C) -> Vec<[Vec3; 2]>) -> &mut Self;
 
     /// Gives the command with this id other keys, or none. Keys that the user has chosen still win.
     fn bind_editor_keys(
@@ -74,6 +81,11 @@ impl EditorAppExt for App {
             .get_resource_or_init::<CustomWidgets>()
             .0
             .insert(TypeId::of::<T>(), Arc::new(untyped));
+        self
+    }
+
+    fn add_editor_colliders<C: Component>(&mut self, trace: fn(&C) -> Vec<[Vec3; 2]>) -> &mut Self {
+        colliders::add_tracer(self.world_mut(), trace);
         self
     }
 

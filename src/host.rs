@@ -19,6 +19,7 @@ pub mod reach;
 pub mod rebuilding;
 pub mod redirect;
 pub mod screen;
+pub mod shading;
 pub mod watchdog;
 pub mod window;
 pub mod window_sharing;
@@ -146,6 +147,7 @@ pub fn plugin(app: &mut App) {
     redirect::plugin(app);
     picture::plugin(app);
     capture::plugin(app);
+    shading::plugin(app);
     watchdog::plugin(app);
 }
 

@@ -106,6 +106,13 @@ pub use scene::{
 #[cfg(feature = "editor")]
 pub use bevy_egui::egui;
 
+/// What this crate's macros name, in a game that may know Bevy by another name.
+#[cfg(feature = "editor")]
+#[doc(hidden)]
+pub mod for_macros {
+    pub use bevy::prelude::{App, Vec3};
+}
+
 /// Everything that a game is likely to name.
 pub mod prelude {
     #[cfg(feature = "editor")]

@@ -1,5 +1,7 @@
 //! The editor's camera and what it shows besides the game.
 
+pub mod colliders;
+pub mod draw_modes;
 mod first_view;
 pub mod framing;
 pub mod grid;
@@ -33,7 +35,10 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<settings::ViewSettings>()
         .init_resource::<game_cameras::GameCameras>()
         .init_resource::<markers::Markers>()
+        .init_resource::<draw_modes::DrawModes>()
+        .init_resource::<colliders::Colliders>()
         .init_gizmo_group::<overlays::GridLines>()
+        .init_gizmo_group::<overlays::Outlines>()
         .init_gizmo_group::<overlays::Highlights>()
         .add_systems(
             Interlude::BeforePostUpdate,
@@ -64,6 +69,9 @@ pub fn plugin(app: &mut App) {
                 overlays::draw_frusta,
                 overlays::draw_lights,
                 silhouette::draw,
+                draw_modes::draw_bounds.run_if(|modes: Res<draw_modes::DrawModes>| modes.bounds),
+                draw_modes::draw_flat_wireframes.run_if(draw_modes::wants_flat_wireframes),
+                colliders::draw.run_if(|modes: Res<draw_modes::DrawModes>| modes.colliders),
             )
                 .chain()
                 .after(TransformSystems::Propagate)

@@ -8,5 +8,6 @@ use bevy_vantage::VantagePlugin;
 fn main() -> AppExit {
     App::new()
         .add_plugins((DefaultPlugins, game::plugin, VantagePlugin::default()))
+        .add_plugins(bevy_vantage::colliders!(bevy_rapier2d))
         .run()
 }

@@ -43,11 +43,15 @@ pub const SWITCHES: &[Switch] = &[
         noun: "Rigid body",
     },
     Switch {
-        thing: "Collider",
+        thing: COLLIDER,
         off: "ColliderDisabled",
         noun: "Collider",
     },
 ];
+
+pub const COLLIDER: &str = "Collider";
+/// The reflected box that avian keeps around each.
+pub const COLLIDER_BOX: &str = "ColliderAabb";
 
 /// How the names end of the components that tie an entity to its body in rapier.
 pub const TIE_SUFFIX: &str = "Handle";

@@ -33,6 +33,10 @@ pub struct GridLines;
 #[derive(Default, Reflect, GizmoConfigGroup)]
 pub struct Highlights;
 
+/// The lines of the draw modes, which the game's view never shows.
+#[derive(Default, Reflect, GizmoConfigGroup)]
+pub struct Outlines;
+
 /// Set on every frame, since games change all gizmo groups at once.
 pub(super) fn configure(
     mut store: ResMut<GizmoConfigStore>,
@@ -60,6 +64,12 @@ pub(super) fn configure(
     if let Some((grid, _)) = store.get_config_mut::<GridLines>() {
         // Just enough to win against a floor at the same height.
         *grid = config(1.25, -0.0002);
+    }
+    if let Some((outlines, _)) = store.get_config_mut::<Outlines>() {
+        *outlines = GizmoConfig {
+            render_layers: RenderLayers::none().with(LAYER),
+            ..config(1.25, -0.97)
+        };
     }
     if let Some((highlights, _)) = store.get_config_mut::<Highlights>() {
         // At -1 rounding puts far lines in front of the near plane, where they are cut.

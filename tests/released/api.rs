@@ -261,3 +261,15 @@ fn a_shipped_game_spawns_a_scene() {
         Some(1)
     );
 }
+
+#[test]
+fn colliders_are_added_with_or_without_the_editor() {
+    #[derive(Component)]
+    struct HitBox;
+
+    let mut app = App::new();
+    app.add_editor_colliders::<HitBox>(|_: &HitBox| vec![[Vec3::ZERO, Vec3::X]])
+        .add_plugins(bevy_vantage::colliders!(avian3d))
+        .add_plugins(bevy_vantage::colliders!(bevy_rapier2d));
+    assert!(app.world().component_id::<HitBox>().is_some());
+}

@@ -461,6 +461,9 @@ impl Audit {
                 has(libraries::RAPIER, name) && has(libraries::AVIAN, name)
             });
         }
+        self.check("a type of avian's", &[&[libraries::COLLIDER_BOX]], |name| {
+            has(libraries::AVIAN, name)
+        });
         self.check(
             "a type of either",
             &[rewinding::UNREFLECTED_IN_PHYSICS],

@@ -1,6 +1,7 @@
 //! The editor's view of the world, and everything that the pointer can do in it.
 
 mod axis_widget;
+mod caption;
 mod gizmo;
 mod navigation;
 mod page;
@@ -10,13 +11,8 @@ use crate::{
     edit::selection::Selection,
     host::redirect::Picture,
     index::describe,
-    timeline::{
-        playback::Playback,
-        rewind::{self, Rewind},
-    },
     ui::{
         kit::{
-            figures::short_number,
             theme::{self, Glyph},
             widgets,
         },
@@ -26,7 +22,7 @@ use crate::{
         markers::Markers,
         overlays::SELECTED,
         picking::MARKER_RADIUS,
-        rig::{Attachment, Rig, ViewSize},
+        rig::{Rig, ViewSize},
     },
 };
 use bevy::prelude::{Vec2, World};
@@ -62,7 +58,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
             select::pick_in_editor_view(ui, world, &response, is_navigating || on_gizmo);
             let area = screen.editor_area.intersect(rect);
             axis_widget::show(ui, world, area);
-            paint_caption(
+            caption::paint(
                 ui,
                 world,
                 area,
@@ -100,73 +96,4 @@ fn paint_markers(ui: &Ui, world: &World, view: Rect) {
         }
         widgets::paint_glyph(ui, centre, &glyph);
     }
-}
-
-/// Says what is unusual about the view just now.
-fn paint_caption(ui: &Ui, world: &World, area: Rect, is_looking: bool) {
-    use crate::view::{
-        grid,
-        manipulate::{GizmoSettings, Tool},
-        settings::ViewSettings,
-    };
-    let (rig, settings) = (world.resource::<Rig>(), world.resource::<ViewSettings>());
-    let is_scaling = world.resource::<GizmoSettings>().tool == Tool::Scale
-        && world.resource::<Selection>().primary().is_some();
-    let notes = [
-        time_note(world),
-        match rig.attachment {
-            Attachment::Following { entity, .. } => {
-                Some(format!("Following {}", describe::label(world, entity)))
-            }
-            Attachment::LookingThrough(camera) => Some(format!(
-                "Looking through {}",
-                describe::label(world, camera)
-            )),
-            Attachment::Free => None,
-        },
-        (is_looking && !rig.is_flat()).then(|| {
-            format!(
-                "Flying at {} units/s",
-                short_number((settings.fly_speed * rig.bearings.scale).into())
-            )
-        }),
-        ((rig.is_flat() || rig.bearings.scale != 1.0) && settings.grid).then(|| {
-            format!(
-                "Grid {}",
-                short_number(grid::cell_size(rig, settings).into())
-            )
-        }),
-        rig.page.map(|_| "The game is all UI".into()),
-        is_scaling.then(|| "Scaling along local axes".into()),
-    ];
-    let text = notes.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    if !text.is_empty() {
-        let galley = ui
-            .painter()
-            .layout_no_wrap(text, theme::small(), theme::TEXT);
-        let at = area.min + egui::vec2(14.0, 12.0);
-        let plate = Rect::from_min_size(at, galley.size()).expand2(egui::vec2(6.0, 4.0));
-        ui.painter()
-            .rect_filled(plate, theme::CORNER, theme::PANEL.gamma_multiply(0.9));
-        ui.painter().galley(at, galley, theme::TEXT);
-    }
-}
-
-/// What to say over the view while the game is not simply running.
-fn time_note(world: &World) -> Option<String> {
-    let playback = world.resource::<Playback>();
-    let rewind = world.resource::<Rewind>();
-    let Some(differences) = rewind.differences() else {
-        return playback.is_paused.then(|| "Paused".into());
-    };
-    let outlook = match differences.summary().as_slice() {
-        [] => String::new(),
-        [only] => format!(" · Not put back: {only}"),
-        [first, more @ ..] => format!(" · Not put back: {first} and {} more", more.len()),
-    };
-    let (ago, frames) = (
-        playback.now - rewind::shown_time(world),
-        rewind.frames_back(),
-    );
-    Some(format!("{ago:.2} s in the past ({frames} frames){outlook}"))
 }
