@@ -10,23 +10,29 @@ pub mod viewport;
 use crate::{
     edit::history::{self, Gesture, Request},
     files::current::OpenScene,
-    host::{EditorSystems, Interlude, egui_context, input::GameViewArea, watchdog::GivenUp},
+    host::{
+        EditorSystems, Interlude, egui_context,
+        input::GameViewArea,
+        screen::{self, PlayersScreen},
+        watchdog::GivenUp,
+    },
     view::{framing, manipulate::GizmoSettings, rig::Rig},
 };
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use kit::{theme, widgets};
-use panels::hierarchy;
+use panels::{hierarchy, timeline::scrubber};
 use shell::{
+    animation_window,
     command_list::{CommandList, CommandQueue},
     dialog::Dialog,
     drawer, file_dialog, file_prompts, help, keymap, keys,
     layout::{Layout, Screen},
     menu_bar, palette,
     player_view::{self, PlayerView},
-    preferences, settings_window, splitters, status_bar, toasts, tweak_prompts,
+    preferences, screen_window, settings_window, splitters, status_bar, toasts, tweak_prompts,
 };
-use viewport::{editor_view, game_view};
+use viewport::{editor_view, frames, game_view};
 
 /// Leaves drawing the interface to a test harness.
 #[derive(Resource)]
@@ -80,6 +86,8 @@ fn frame(world: &mut World) {
     player_view::take_over_on_fault(world);
     if world.contains_resource::<GivenUp>() {
         file_prompts::quit_without_asking(world);
+        // Nothing could paint another screen's picture.
+        screen::choose(world, None).ok();
     } else {
         file_prompts::claim_screen(world);
     }
@@ -87,10 +95,14 @@ fn frame(world: &mut World) {
     commands::run_queued(world);
     if world.resource::<PlayerView>().is_on() {
         world.resource_mut::<Rig>().screen = None;
-        world
-            .resource_mut::<GameViewArea>()
-            .set_if_neq(GameViewArea::WholeWindow);
-        egui_context::skip(world);
+        if world.resource::<PlayersScreen>().is_pretended() {
+            egui_context::run(world, 1.0, batch, game_view::show_letterboxed);
+        } else {
+            world
+                .resource_mut::<GameViewArea>()
+                .set_if_neq(GameViewArea::WholeWindow);
+            egui_context::skip(world);
+        }
     } else if !world.contains_resource::<DrawnElsewhere>() {
         let zoom = world.resource::<Layout>().zoom;
         egui_context::run(world, zoom, batch, draw);
@@ -106,7 +118,8 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
         return ui.ctx().request_repaint();
     }
     track_gesture(ui, world);
-    let screen = Screen::arrange(ui.ctx().content_rect(), world.resource::<Layout>());
+    let shape = game_view::shape(world);
+    let screen = Screen::arrange(ui.ctx().content_rect(), shape, world.resource());
     world.insert_resource(screen.clone());
 
     // Beside a small view that is narrower than the panel under it, nothing else is drawn.
@@ -115,7 +128,9 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
         .iter()
         .flat_map(|inset| {
             [screen.hierarchy, screen.inspector].map(|panel| {
-                panel.map(|panel| egui::Rect::from_x_y_ranges(panel.x_range(), inset.y_range()))
+                panel.map(|panel| {
+                    egui::Rect::from_x_y_ranges(panel.x_range(), inset.whole.y_range())
+                })
             })
         })
         .flatten()
@@ -147,20 +162,28 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
         }
     }
     splitters::show(ui, world, &screen);
-    game_view::show_controls(ui, world, &screen);
+    frames::show(ui, world, &screen);
+    let has_scrubber = scrubber::show(ui.ctx(), world, screen.scrubber);
     match *world.resource::<Dialog>() {
         Dialog::None => {}
         Dialog::Help => help::show(ui.ctx(), world),
         Dialog::Preferences => settings_window::show(ui.ctx(), world),
         Dialog::Palette => palette::show(ui.ctx(), world),
+        Dialog::OwnScreen => screen_window::show(ui.ctx(), world),
+        Dialog::Animation => animation_window::show(ui.ctx(), world, &screen),
     }
+    animation_window::show_progress(ui.ctx(), world);
     file_dialog::show(ui.ctx(), world);
     turn_to_opened_scene(world);
     file_prompts::show(ui.ctx(), world);
     tweak_prompts::show(ui.ctx(), world, screen.editor_area);
     #[cfg(not(target_arch = "wasm32"))]
     shell::reflecting::show(ui.ctx(), world, screen.editor_area);
-    toasts::show(ui.ctx(), world, screen.editor_area);
+    let mut toast_area = screen.editor_area;
+    if has_scrubber && toast_area.intersects(screen.scrubber) {
+        toast_area.max.y = screen.scrubber.top();
+    }
+    toasts::show(ui.ctx(), world, toast_area);
     game_view::publish_area(ui.ctx(), world, &screen);
     #[cfg(not(target_arch = "wasm32"))]
     kit::fonts::find_missing(ui.ctx());

@@ -2,8 +2,11 @@
 
 mod add;
 mod camera;
+mod drawing;
 mod edit;
 pub mod file;
+mod pictures;
+mod screen;
 mod time;
 mod view;
 
@@ -28,6 +31,9 @@ pub(super) fn built_in() -> impl Iterator<Item = EditorCommand> {
         file::commands(),
         edit::commands(),
         view::commands(),
+        screen::commands(),
+        drawing::commands(),
+        pictures::commands(),
         camera::commands(),
         add::commands(),
         time::commands(),

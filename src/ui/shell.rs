@@ -1,5 +1,6 @@
 //! What surrounds the views and panels: the layout, bars, drawer, dialogs, toasts and keys.
 
+pub mod animation_window;
 pub mod buttons;
 pub mod code_editor;
 pub mod command;
@@ -21,6 +22,7 @@ pub mod player_view;
 pub mod preferences;
 pub mod prompt;
 pub mod reflecting;
+pub mod screen_window;
 pub mod settings_window;
 pub mod shortcut;
 pub mod splitters;

@@ -34,9 +34,10 @@ fn no_panel_covers_the_games_picture_at_any_size() {
         .into_iter()
         .flat_map(|corner| arrangements.map(|each| (corner, each)))
     {
-        for (size, inset_share) in sizes
+        for (size, shape, inset_share) in sizes
             .into_iter()
-            .flat_map(|size| [0.12, 0.33, 0.7].map(|share| (size, share)))
+            .flat_map(|size| [size, [390.0, 844.0], [3440.0, 1440.0]].map(|shape| (size, shape)))
+            .flat_map(|(size, shape)| [0.12, 0.33, 0.7].map(|share| (size, shape, share)))
         {
             let layout = Layout {
                 corner,
@@ -46,7 +47,7 @@ fn no_panel_covers_the_games_picture_at_any_size() {
                 ..default()
             };
             let window = egui::Rect::from_min_size(egui::Pos2::ZERO, size.into());
-            let screen = Screen::arrange(window, &layout);
+            let screen = Screen::arrange(window, shape.into(), &layout);
             let picture = screen.game_picture;
             for panel in [
                 screen.menu_bar,
@@ -64,7 +65,8 @@ fn no_panel_covers_the_games_picture_at_any_size() {
             }
             assert!(window.expand(1.0).contains_rect(picture));
             assert!(
-                (picture.width() * size[1] - picture.height() * size[0]).abs() <= size[0] + size[1],
+                (picture.width() * shape[1] - picture.height() * shape[0]).abs()
+                    <= shape[0] + shape[1],
                 "stretched"
             );
         }

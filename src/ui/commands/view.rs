@@ -68,9 +68,12 @@ pub fn commands() -> Vec<EditorCommand> {
         .description("Shows the game large and the editor's view in the corner.")
         .checked_if(|world| world.resource::<Layout>().arrangement == Arrangement::EditorInCorner)
         .at(SCREEN),
-        EditorCommand::built_in(ids::SIDE_BY_SIDE, "Side by side", icon::COLUMNS, |world| {
-            arrange(world, Arrangement::SideBySide)
-        })
+        EditorCommand::built_in(
+            ids::SIDE_BY_SIDE,
+            "Side by side",
+            icon::SQUARE_SPLIT_HORIZONTAL,
+            |world| arrange(world, Arrangement::SideBySide),
+        )
         .description("Lays the two views next to each other.")
         .checked_if(|world| world.resource::<Layout>().arrangement == Arrangement::SideBySide)
         .at(SCREEN),

@@ -3,6 +3,7 @@
 mod lanes;
 mod outlook;
 mod ruler;
+pub mod scrubber;
 mod spike;
 mod tracks;
 
@@ -46,6 +47,7 @@ fn show(ui: &mut Ui, world: &mut World) {
             ids::STEP,
             ids::PLAY_FORWARDS,
             ids::TRAILS,
+            ids::SAVE_ANIMATION,
         ] {
             buttons::tool_button(ui, world, id);
         }

@@ -16,6 +16,8 @@ pub const ADD_MENU: &str = "Add";
 /// `Err` says why a command cannot run now.
 pub type Availability = Result<(), &'static str>;
 
+type Test = dyn Fn(&World) -> bool + Send + Sync;
+
 /// Something the user can do from a menu, the command palette or a key.
 ///
 /// ```
@@ -39,7 +41,7 @@ pub struct EditorCommand {
     repeats: bool,
     pub(crate) fills_new_scene: bool,
     available: fn(&World) -> Availability,
-    checked: Option<fn(&World) -> bool>,
+    checked: Option<Arc<Test>>,
     pub(crate) action: Arc<dyn Fn(&mut World) + Send + Sync>,
 }
 
@@ -196,8 +198,11 @@ impl EditorCommand {
         self
     }
 
-    pub(crate) fn checked_if(mut self, test: fn(&World) -> bool) -> Self {
-        self.checked = Some(test);
+    pub(crate) fn checked_if(
+        mut self,
+        test: impl Fn(&World) -> bool + Send + Sync + 'static,
+    ) -> Self {
+        self.checked = Some(Arc::new(test));
         self
     }
 
@@ -225,7 +230,7 @@ impl EditorCommand {
     }
 
     pub(crate) fn is_checked(&self, world: &World) -> bool {
-        self.checked.is_some_and(|test| test(world))
+        self.checked.as_ref().is_some_and(|test| test(world))
     }
 
     /// The label, with its menu where it would be unclear alone: "Add: Cube".

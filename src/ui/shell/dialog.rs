@@ -9,4 +9,6 @@ pub enum Dialog {
     Help,
     Preferences,
     Palette,
+    OwnScreen,
+    Animation,
 }

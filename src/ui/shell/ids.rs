@@ -26,6 +26,12 @@ pub const BOOKKEEPING: &str = "view.bookkeeping";
 pub const PALETTE: &str = "help.palette";
 pub const HELP: &str = "help.keys";
 
+/// The title of the submenu of screens.
+pub const SCREEN_MENU: &str = "Player's screen";
+pub const SAVE_PICTURE: &str = "picture.save_png";
+pub const SAVE_ANIMATION: &str = "picture.save_gif";
+pub const WHY_UNSEEN: &str = "view.why_unseen";
+
 pub const FRAME: &str = "camera.frame";
 pub const FOLLOW: &str = "camera.follow";
 pub const LOOK_THROUGH: &str = "camera.look_through";

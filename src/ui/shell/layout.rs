@@ -11,6 +11,17 @@ pub const SPLITS: RangeInclusive<f32> = 0.15..=0.85;
 pub const PANEL_WIDTHS: RangeInclusive<f32> = 160.0..=900.0;
 pub const DRAWER_HEIGHTS: RangeInclusive<f32> = 90.0..=900.0;
 pub const ZOOMS: RangeInclusive<f32> = 0.75..=2.5;
+/// The height of the strip that names a view and holds its buttons.
+const VIEW_BAR: f32 = 24.0;
+/// What the corner view's strip needs, however narrow its picture is.
+const NARROWEST_INSET: f32 = 240.0;
+/// An upright screen may be this much taller in the corner than a wide one.
+const UPRIGHT_GAIN: f32 = 1.4;
+/// With less room than this beside the inspector, the drawer runs under it.
+const NARROWEST_DRAWER: f32 = 760.0;
+const SCRUBBER: Vec2 = vec2(640.0, 32.0);
+/// What the axis widget takes at the bottom left of the editor's view.
+const AXES_WIDTH: f32 = 96.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Arrangement {
@@ -111,9 +122,13 @@ pub struct Screen {
     /// The part of the editor view that is sure to be uncovered, for its controls.
     pub editor_area: Rect,
     pub game_frame: Rect,
-    /// The game's picture within its frame, in the window's proportions.
+    /// The game's picture within its frame, in the proportions of its screen.
     pub game_picture: Rect,
-    pub inset: Option<Rect>,
+    /// The strip that names the game's view.
+    pub game_bar: Rect,
+    pub inset: Option<Inset>,
+    /// Where the scrubber floats during a pause.
+    pub scrubber: Rect,
     pub is_swapped: bool,
     pub menu_bar: Option<Rect>,
     pub hierarchy: Option<Rect>,
@@ -122,9 +137,58 @@ pub struct Screen {
     pub status_bar: Option<Rect>,
 }
 
+/// The small view in a corner.
+#[derive(Clone, Copy, Debug)]
+pub struct Inset {
+    pub whole: Rect,
+    pub view: Rect,
+    /// The size of the picture, which may be narrower than the view.
+    pub picture: Vec2,
+    /// What that would be at a share of one.
+    pub size_per_share: Vec2,
+    /// On the side that faces the middle.
+    pub bar: Rect,
+}
+
+impl Inset {
+    fn place(layout: &Layout, window: Vec2, shape: Vec2, stage: Rect) -> Self {
+        let gain = if shape.y > shape.x { UPRIGHT_GAIN } else { 1.0 };
+        let room = (window * layout.inset_share * vec2(1.0, gain))
+            .min(stage.size() - vec2(0.0, VIEW_BAR))
+            .max(Vec2::ZERO);
+        let picture = largest(shape, room);
+        // Any narrower, it would leave a gap above the panel on its side.
+        let panel = match layout.corner.align().x() {
+            Align::Min => layout.hierarchy_width,
+            _ => layout.inspector_width,
+        };
+        let size = vec2(
+            picture
+                .x
+                .max(NARROWEST_INSET.max(panel).min(room.x).round()),
+            picture.y + VIEW_BAR,
+        );
+        let corner = layout.corner.align();
+        let whole = corner.align_size_within_rect(size.min(stage.size()), stage);
+        let side = match corner.y() {
+            Align::Min => Align2::CENTER_BOTTOM,
+            _ => Align2::CENTER_TOP,
+        };
+        let mut view = whole;
+        let bar = cut(&mut view, side, VIEW_BAR, whole.height().floor());
+        Self {
+            whole,
+            view,
+            picture,
+            size_per_share: largest(shape, window * vec2(1.0, gain)).max(vec2(1.0, 1.0)),
+            bar,
+        }
+    }
+}
+
 impl Default for Screen {
     fn default() -> Self {
-        Self::arrange(Rect::ZERO, &Layout::default())
+        Self::arrange(Rect::ZERO, Vec2::ZERO, &Layout::default())
     }
 }
 
@@ -147,7 +211,8 @@ fn swap((first, second): (Rect, Rect)) -> (Rect, Rect) {
 }
 
 impl Screen {
-    pub fn arrange(window: Rect, layout: &Layout) -> Self {
+    /// `shape` is the size of the game's screen, in any unit.
+    pub fn arrange(window: Rect, shape: Vec2, layout: &Layout) -> Self {
         let (width, height) = (window.width(), window.height());
         let mut middle = window;
         let mut strip =
@@ -157,45 +222,69 @@ impl Screen {
             .and_then(|_| strip(Align2::CENTER_BOTTOM, layout.drawer_height, height * 0.5));
         let menu_bar = strip(Align2::CENTER_TOP, theme::BAR, height * 0.15);
         let hierarchy = strip(Align2::LEFT_CENTER, layout.hierarchy_width, width * 0.35);
-        let inspector = strip(Align2::RIGHT_CENTER, layout.inspector_width, width * 0.5);
+        let mut inspector = strip(Align2::RIGHT_CENTER, layout.inspector_width, width * 0.5);
 
-        let stage = window.with_max_y(middle.bottom());
-        let corner = layout.corner.align();
-        let share = layout.inset_share.min(stage.height() / height.max(1.0));
-        let inset = (layout.arrangement != Arrangement::SideBySide)
-            .then(|| corner.align_size_within_rect((window.size() * share).round(), stage));
+        let mut stage = window.with_max_y(middle.bottom());
+        let mut drawer = drawer;
+        if let Some((drawer, inspector)) = drawer.as_mut().zip(inspector.as_mut())
+            && inspector.left() - drawer.left() >= NARROWEST_DRAWER
+        {
+            (drawer.max.x, inspector.max.y) = (inspector.left(), drawer.bottom());
+            if layout.corner == Corner::BottomRight {
+                stage.max.y = drawer.bottom();
+            }
+        }
         let is_swapped = layout.arrangement == Arrangement::EditorInCorner;
+        let inset = (layout.arrangement != Arrangement::SideBySide).then(|| {
+            let shape = if is_swapped { window.size() } else { shape };
+            Inset::place(layout, window.size(), shape, stage)
+        });
 
-        let above_or_below = |rect: Rect| match inset.filter(|inset| overlaps(*inset, rect)) {
+        let corner = layout.corner.align();
+        let in_the_way = |rect| inset.map(|it| it.whole).filter(|it| overlaps(*it, rect));
+        let above_or_below = |rect: Rect| match in_the_way(rect) {
             Some(inset) if corner.y() == Align::Min => {
                 rect.with_min_y(inset.bottom().min(rect.bottom()))
             }
             Some(inset) => rect.with_max_y(inset.top().max(rect.top())),
             None => rect,
         };
-        let beside = |rect: Rect| match inset.filter(|inset| overlaps(*inset, rect)) {
+        let beside = |rect: Rect| match in_the_way(rect) {
             Some(inset) if corner.x() == Align::Min => {
                 rect.with_min_x(inset.right().min(rect.right()))
             }
             Some(inset) => rect.with_max_x(inset.left().max(rect.left())),
             None => rect,
         };
-        let (editor_view, game_frame) = match inset {
-            Some(inset) if is_swapped => (inset, middle),
-            Some(inset) => (middle, inset),
+        let (editor_view, mut game_frame) = match inset {
+            Some(inset) if is_swapped => (inset.view, middle),
+            Some(inset) => (middle, inset.view),
             None => middle
                 .split_left_right_at_x((middle.left() + middle.width() * layout.split).round()),
         };
+        let game_bar = match inset.filter(|_| !is_swapped) {
+            Some(inset) => inset.bar,
+            None => {
+                let most = game_frame.height().floor();
+                beside(cut(&mut game_frame, Align2::CENTER_TOP, VIEW_BAR, most))
+            }
+        };
         let game_picture = match inset {
             // The small view must not cover the player's picture.
-            Some(_) if is_swapped => [beside(middle), above_or_below(middle)]
-                .map(|space| fit(window.size(), space))
+            Some(_) if is_swapped => [beside(game_frame), above_or_below(game_frame)]
+                .map(|space| fit(shape, space))
                 .into_iter()
                 .max_by(|a, b| a.width().total_cmp(&b.width()))
-                .unwrap_or(middle),
-            Some(inset) => inset,
-            None => fit(window.size(), game_frame),
+                .unwrap_or(game_frame),
+            Some(inset) => centred(inset.picture, inset.view),
+            None => fit(shape, game_frame),
         };
+        let large_view = if inset.is_some() { middle } else { editor_view };
+        let foot = large_view.with_min_y(large_view.bottom() - SCRUBBER.y - 2.0 * theme::PADDING);
+        let mut foot = beside(foot).shrink(theme::PADDING);
+        if !is_swapped {
+            foot.min.x += AXES_WIDTH;
+        }
         Self {
             window,
             stage,
@@ -208,12 +297,14 @@ impl Screen {
             },
             game_frame,
             game_picture,
+            game_bar,
             inset,
+            scrubber: centred(SCRUBBER.min(foot.size()), foot),
             is_swapped,
             menu_bar: menu_bar.map(beside),
             hierarchy: hierarchy.map(above_or_below),
             inspector: inspector.map(above_or_below),
-            drawer,
+            drawer: drawer.map(beside),
             status_bar,
         }
     }
@@ -223,9 +314,17 @@ fn overlaps(a: Rect, b: Rect) -> bool {
     a.intersect(b).is_positive()
 }
 
-/// The largest rectangle of these proportions in the middle of `space`.
-fn fit(shape: Vec2, space: Rect) -> Rect {
+/// The largest size of these proportions within `room`.
+fn largest(shape: Vec2, room: Vec2) -> Vec2 {
     let shape = shape.max(vec2(1.0, 1.0));
-    let size = (shape * (space.size() / shape).min_elem().max(0.0)).round();
+    (shape * (room / shape).min_elem().max(0.0)).round()
+}
+
+fn centred(size: Vec2, space: Rect) -> Rect {
     Rect::from_min_size((space.center() - size / 2.0).round(), size)
+}
+
+/// The largest rectangle of these proportions in the middle of `space`.
+pub fn fit(shape: Vec2, space: Rect) -> Rect {
+    centred(largest(shape, space.size()), space)
 }

@@ -121,6 +121,17 @@ pub fn menu(ui: &mut Ui, world: &mut World, title: &str) {
     }
 }
 
+/// The contents of one submenu, to show them elsewhere too.
+pub fn submenu(ui: &mut Ui, world: &mut World, title: &str) {
+    let commands = world.resource::<CommandList>().iter();
+    let ids: Vec<String> = commands
+        .filter(|command| (command.place.as_ref()).is_some_and(|it| it.submenu == Some(title)))
+        .map(|command| command.id().into())
+        .collect();
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ids.iter().for_each(|id| buttons::menu_item(ui, world, id));
+}
+
 /// The toolbar's choice of speed.
 fn speed_menu(ui: &mut Ui, world: &mut World) {
     let mut playback = world.resource_mut::<Playback>();

@@ -1,6 +1,6 @@
 //! The edges that resize panels and views.
 
-use super::layout::{Layout, Screen};
+use super::layout::{Inset, Layout, Screen};
 use crate::ui::kit::theme;
 use bevy::prelude::World;
 use bevy_egui::egui::{Align, CursorIcon, Id, Pos2, Rect, Sense, Stroke, Ui, vec2};
@@ -67,7 +67,7 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
         layout.drawer_height = panel.bottom() - at.y;
     }
     match screen.inset {
-        Some(inset) => resize_inset(ui, &mut layout, screen, inset),
+        Some(inset) => resize_inset(ui, &mut layout, inset),
         None => {
             let view = screen.editor_view;
             if let Some(at) = edge(ui, "views", [view.right_top(), view.right_bottom()], -1.0) {
@@ -79,19 +79,24 @@ pub fn show(ui: &mut Ui, world: &mut World, screen: &Screen) {
 }
 
 /// The handles lie just outside the picture, so that all of it takes the game's clicks.
-fn resize_inset(ui: &Ui, layout: &mut Layout, screen: &Screen, inset: Rect) {
+fn resize_inset(ui: &Ui, layout: &mut Layout, inset: Inset) {
     let corner = layout.corner.align();
-    let anchor = corner.pos_in_rect(&inset);
-    let free = inset.center() + (inset.center() - anchor);
+    let anchor = corner.pos_in_rect(&inset.whole);
+    let free = inset.whole.center() + (inset.whole.center() - anchor);
     let outward = -corner.to_sign();
-    let share = |at: Pos2| (at - anchor) * outward / screen.window.size();
+    let bar = vec2(0.0, inset.bar.height());
+    let share = |at: Pos2| ((at - anchor) * outward - bar) / inset.size_per_share;
 
-    if let Some(at) = edge(
-        ui,
-        "inset side",
-        [Pos2::new(free.x, anchor.y), free],
-        outward.x,
-    ) {
+    // Beside a picture that is narrower than its strip, the side would not follow the pointer.
+    let fills_width = inset.picture.x >= inset.whole.width();
+    if fills_width
+        && let Some(at) = edge(
+            ui,
+            "inset side",
+            [Pos2::new(free.x, anchor.y), free],
+            outward.x,
+        )
+    {
         layout.inset_share = share(at).x;
     }
     if let Some(at) = edge(
@@ -123,6 +128,10 @@ fn resize_inset(ui: &Ui, layout: &mut Layout, screen: &Screen, inset: Rect) {
     ];
     ui.painter().line(arms, Stroke::new(2.0, color));
     if let Some(at) = dragged_to(&response) {
-        layout.inset_share = share(at).max_elem();
+        layout.inset_share = if fills_width {
+            share(at).max_elem()
+        } else {
+            share(at).y
+        };
     }
 }

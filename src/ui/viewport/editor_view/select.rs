@@ -5,10 +5,7 @@ use crate::{
     edit::selection::Selection,
     ui::{
         kit::{state::with_state, theme},
-        shell::{
-            focus::{Focus, is_picking_in_game},
-            layout::{Layout, Screen},
-        },
+        shell::focus::{Focus, is_picking_in_game},
     },
     view::picking,
 };
@@ -70,7 +67,8 @@ pub fn pick_in_editor_view(ui: &Ui, world: &mut World, view: &Response, is_taken
     });
 }
 
-pub fn pick_in_game_view(world: &mut World, view: &Response, picture: Rect) {
+/// `window` is the logical size of the game's screen.
+pub fn pick_in_game_view(world: &mut World, view: &Response, picture: Rect, window: egui::Vec2) {
     if !is_picking_in_game(world) {
         return;
     }
@@ -82,7 +80,6 @@ pub fn pick_in_game_view(world: &mut World, view: &Response, picture: Rect) {
         };
         view.ctx.set_cursor_icon(CursorIcon::Crosshair);
         if view.clicked() {
-            let window = world.resource::<Screen>().window.size() * world.resource::<Layout>().zoom;
             let in_window = (at - picture.min) / picture.size() * window;
             let found = picking::in_game_view(world, Vec2::new(in_window.x, in_window.y));
             picker.choose(&view.ctx, world, at, &found);
