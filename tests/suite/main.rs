@@ -58,5 +58,6 @@ mod searching;
 mod systems;
 mod tweaks;
 mod typed_numbers;
+mod unseen;
 mod window;
 mod world_shapes;
