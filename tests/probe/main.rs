@@ -58,6 +58,7 @@ fn main() -> AppExit {
     .init_resource::<Heard>();
     let mut editor = VantagePlugin::default()
         .owns_world(scene != "still")
+        .tweaks_file("vantage-tweaks.ron")
         .never_pause("probe::main");
     match scene.as_str() {
         "atom" => app
@@ -70,6 +71,9 @@ fn main() -> AppExit {
             app.add_plugins(atom::plugin)
         }
     };
+    if has("lit") {
+        app.add_plugins(scenes::lit_cube);
+    }
     if has("console") {
         app.add_plugins(scenes::console);
     }

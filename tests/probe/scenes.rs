@@ -7,6 +7,7 @@ use bevy::{
     prelude::*,
     window::{CursorGrabMode, CursorOptions},
 };
+use bevy_vantage::EditorAppExt;
 
 pub fn still(app: &mut App) {
     app.add_plugins(MeshPickingPlugin)
@@ -71,6 +72,25 @@ fn spawn(
         },
         BackgroundColor(Color::srgb(1.0, 1.0, 0.0)),
         children![(Text::new("Press"), TextColor::BLACK)],
+    ));
+}
+
+/// One that the lamp shines on, with a hit box of the game's own.
+pub fn lit_cube(app: &mut App) {
+    #[derive(Component)]
+    struct HitBox;
+
+    app.add_editor_colliders(|_: &HitBox| vec![[Vec3::NEG_ONE, Vec3::ONE]]);
+    let world = app.world_mut();
+    let looks = (
+        Mesh3d(world.add_asset(Cuboid::default())),
+        MeshMaterial3d::<StandardMaterial>(world.add_asset(Color::srgb(0.8, 0.5, 0.9))),
+    );
+    world.spawn((
+        Name::new("Lit"),
+        HitBox,
+        looks,
+        Transform::from_xyz(-2.0, 0.0, 0.0),
     ));
 }
 

@@ -1,8 +1,10 @@
 //! The main paths, in a real window.
 
+mod draw_modes;
 mod editing;
 mod files;
 mod program;
+mod screens;
 mod systems;
 mod views;
 #[cfg(unix)]

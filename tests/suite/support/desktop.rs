@@ -239,6 +239,14 @@ impl Desktop {
         self.press("Return");
     }
 
+    /// Through the palette.
+    pub fn run_command(&mut self, name: &str) {
+        self.press("ctrl+p");
+        self.display.type_text(name);
+        self.frames(3);
+        self.press("Return");
+    }
+
     pub fn capture(&self) -> RgbImage {
         let png = self.display.capture();
         image::load_from_memory(&png).unwrap().to_rgb8()
