@@ -2,6 +2,7 @@
 //!
 //! The questions come in the order in which the engine would give up on drawing it.
 
+mod blockers;
 mod cameras;
 pub mod cause;
 mod cover;

@@ -3,21 +3,16 @@
 //! Rays are cast at it through a few dozen points of the screen. One that gets through is enough.
 
 use super::{
+    blockers::{self, Blocker, conclude, points_within},
     cameras::Viewer,
     cause::{Cause, Doubt, Finding, Side},
     fix::Fix,
     lineage, placement,
     surfaces::{Opacity, Surface},
-    ui_nodes,
 };
-use crate::{
-    index::describe,
-    view::{picking::model_root, rays::find_shapes},
-};
+use crate::view::rays::find_shapes;
 use bevy::{camera::primitives::Aabb, math::Affine3A, prelude::*};
 
-/// Across the thing's outline. The outermost find what peeps past an edge.
-const SHARES: [f32; 7] = [0.5, 0.16, 0.84, 0.33, 0.67, 0.02, 0.98];
 /// For a thing such as a fence, most of whose outline is holes.
 const MOST_AIMED_RAYS: usize = 16;
 /// No further ray is cast once this many vertices and entities have been looked at.
@@ -35,40 +30,6 @@ pub struct Inquiry {
 impl Inquiry {
     pub fn about(whole: Entity) -> Self {
         Self { whole, work: 0 }
-    }
-}
-
-/// What stops a ray.
-#[derive(Clone, Copy)]
-pub struct Blocker {
-    pub entity: Entity,
-    pub opacity: Opacity,
-}
-
-/// The middle first, and then by diagonals, so that the first few are far apart.
-pub fn points_within(area: Rect) -> impl Iterator<Item = Vec2> {
-    let all = (0..SHARES.len()).flat_map(|shift| {
-        let ys = SHARES.into_iter().cycle().skip(shift);
-        SHARES.into_iter().zip(ys).map(Vec2::from)
-    });
-    all.map(move |share| area.min + share * area.size())
-}
-
-/// What it means that each ray met one of these.
-pub fn conclude(world: &World, blockers: &[Blocker]) -> Result<(), Finding> {
-    let name = |blocker: &Blocker| {
-        describe::label(
-            world,
-            model_root(world, blocker.entity).unwrap_or(blocker.entity),
-        )
-    };
-    match (
-        blockers.iter().find(|it| it.opacity == Opacity::Unknown),
-        blockers.first(),
-    ) {
-        (Some(unsure), _) => Err(Doubt::MaybeCovered(name(unsure)).into()),
-        (None, Some(first)) => Err(Cause::Covered(name(first)).into()),
-        (None, None) => Ok(()),
     }
 }
 
@@ -208,9 +169,9 @@ pub fn check(
             .filter_map(|(layer, reach)| layer.blocker(at, reach, work));
         let in_ui = viewers
             .iter()
-            .filter_map(|each| ui_nodes::blocker(world, each, at, None, whole));
+            .filter_map(|each| blockers::in_ui(world, each, at, None, whole));
         let over_canvas = (all.iter().filter(|each| each.listed.is_on_screen))
-            .filter_map(|each| ui_nodes::blocker(world, each, viewer.on_canvas(at)?, None, whole))
+            .filter_map(|each| blockers::in_ui(world, each, viewer.on_canvas(at)?, None, whole))
             // The canvas itself may be one of those images.
             .filter(|blocker| blocker.opacity == Opacity::Solid);
         match in_world

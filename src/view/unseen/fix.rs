@@ -1,6 +1,5 @@
 //! The edits that make a thing seen, where there is one clear way.
 
-use super::wiping::Format;
 use crate::{
     edit::{
         field::{Field, Owner},
@@ -47,6 +46,22 @@ impl Tint {
     pub fn new(color: Color, owner: Owner, path: &str) -> Option<Self> {
         let field = owner.field(path).ok()?;
         Some(Self { color, field })
+    }
+}
+
+/// What decides which texture a camera draws into.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Format {
+    pub is_hdr: bool,
+    pub msaa: Msaa,
+}
+
+impl Format {
+    pub fn of(world: &World, camera: Entity) -> Self {
+        Self {
+            is_hdr: world.get::<Hdr>(camera).is_some(),
+            msaa: world.get(camera).copied().unwrap_or_default(),
+        }
     }
 }
 

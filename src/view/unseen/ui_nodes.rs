@@ -1,25 +1,18 @@
-//! Whether the player sees a UI node, and which nodes cover a point of the screen.
+//! Whether the player sees a UI node.
 
 use super::{
+    blockers,
     cameras::{self, Viewer},
     cause::{Cause, Doubt, Finding, Holder, Side},
-    cover::{self, Blocker},
     fix::Fix,
     lineage::{self, blame},
-    looks,
-    surfaces::Opacity,
-    wiping,
+    looks, wiping,
 };
 use crate::{
     edit::field::Owner,
     index::{describe, tree},
 };
-use bevy::{
-    image::TRANSPARENT_IMAGE_HANDLE,
-    prelude::*,
-    text::EditableText,
-    ui::{CalculatedClip, UiStack},
-};
+use bevy::{image::TRANSPARENT_IMAGE_HANDLE, prelude::*, text::EditableText, ui::CalculatedClip};
 
 /// Whether it draws something that is neither text nor an image.
 fn is_decorated(node: EntityRef) -> bool {
@@ -209,68 +202,14 @@ fn check_uncovered(
 ) -> Result<(), Finding> {
     let mut later = Viewer::all(world);
     later.retain(|other| other.draws_over(viewer));
-    let blockers: Option<Vec<_>> = cover::points_within(area)
+    let blockers: Option<Vec<_>> = blockers::points_within(area)
         .map(|at| {
-            let own = blocker(world, viewer, at, Some(entity), whole);
+            let own = blockers::in_ui(world, viewer, at, Some(entity), whole);
             let others = later
                 .iter()
-                .filter_map(|each| blocker(world, each, at, None, whole));
+                .filter_map(|each| blockers::in_ui(world, each, at, None, whole));
             others.chain(own).max_by_key(|blocker| blocker.opacity)
         })
         .collect();
-    cover::conclude(world, &blockers.unwrap_or_default())
-}
-
-/// The most opaque of a camera's nodes at a point of its target. With `above`, of those that lie over that one.
-pub fn blocker(
-    world: &World,
-    viewer: &Viewer,
-    at: Vec2,
-    above: Option<Entity>,
-    whole: Entity,
-) -> Option<Blocker> {
-    let point = (at - viewer.viewport().min) * viewer.camera.target_scaling_factor()?;
-    let opacity = |entity: Entity| {
-        let node = world.get_entity(entity).ok()?;
-        let is_there = node.get::<InheritedVisibility>()?.get()
-            && node.get::<ComputedUiTargetCamera>()?.get() == Some(viewer.listed.entity)
-            && node
-                .get::<CalculatedClip>()
-                .is_none_or(|it| it.clip.contains(point))
-            && node
-                .get::<ComputedNode>()?
-                .contains_point(*node.get()?, point);
-        let is_opaque = |color: Color| color.alpha() >= 1.0;
-        let opacity = match () {
-            () if !is_there || lineage::line(world, entity).any(|each| each == whole) => {
-                return None;
-            }
-            () if node
-                .get::<BackgroundColor>()
-                .is_some_and(|it| is_opaque(it.0)) =>
-            {
-                Opacity::Solid
-            }
-            () if node
-                .get::<ImageNode>()
-                .is_some_and(|it| is_opaque(it.color) && it.image != TRANSPARENT_IMAGE_HANDLE)
-                || node.contains::<BackgroundGradient>()
-                || node.contains::<ViewportNode>()
-                || looks::has_material(world, node) =>
-            {
-                Opacity::Unknown
-            }
-            () => return None,
-        };
-        Some(Blocker { entity, opacity })
-    };
-    let stack = world
-        .get_resource::<UiStack>()?
-        .uinodes
-        .iter()
-        .rev()
-        .copied();
-    let over = stack.take_while(|node| Some(*node) != above);
-    over.filter_map(opacity)
-        .max_by_key(|blocker| blocker.opacity)
+    blockers::conclude(world, &blockers.unwrap_or_default())
 }

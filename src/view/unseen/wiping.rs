@@ -7,29 +7,13 @@
 use super::{
     cameras::Viewer,
     cause::{Cause, Finding},
-    fix::Fix,
+    fix::{Fix, Format},
 };
 use bevy::{
-    camera::{CameraOutputMode, Hdr, MsaaWriteback},
+    camera::{CameraOutputMode, MsaaWriteback},
     prelude::*,
     render::render_resource::BlendState,
 };
-
-/// What decides which texture a camera draws into.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Format {
-    pub is_hdr: bool,
-    pub msaa: Msaa,
-}
-
-impl Format {
-    pub fn of(world: &World, camera: Entity) -> Self {
-        Self {
-            is_hdr: world.get::<Hdr>(camera).is_some(),
-            msaa: world.get(camera).copied().unwrap_or_default(),
-        }
-    }
-}
 
 fn wipes(world: &World, later: &Viewer, earlier: &Viewer, all: &[Viewer]) -> bool {
     let format_of = |viewer: &Viewer| Format::of(world, viewer.listed.entity);
