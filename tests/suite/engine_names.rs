@@ -324,6 +324,10 @@ impl Audit {
     }
 
     fn types(&mut self, real: &Census) {
+        #[derive(Asset, bevy::render::render_resource::AsBindGroup, TypePath, Clone)]
+        struct Plain {}
+        impl UiMaterial for Plain {}
+
         self.check(
             "a type of the engine",
             &[
@@ -340,10 +344,19 @@ impl Audit {
                 rewinding::UNREFLECTED_IN_THE_ENGINE,
                 rewinding::POINTER_STATE,
                 showing::LUMEN_LIGHTS,
-                showing::MATERIAL_HOLDERS,
                 &[systems::DEFAULT_GIZMO_GROUP, engine::PROPAGATOR],
             ],
             |name| real.has_engine_type(name),
+        );
+        let holders = [
+            std::any::type_name::<MaterialNode<Plain>>(),
+            std::any::type_name::<MeshMaterial2d<ColorMaterial>>(),
+            std::any::type_name::<MeshMaterial3d<StandardMaterial>>(),
+        ];
+        self.check(
+            "a holder of materials",
+            &[showing::MATERIAL_HOLDERS],
+            |name| holders.map(bare_name).contains(&name),
         );
         self.check(
             "the start of a type's path",
