@@ -13,7 +13,7 @@ use crate::{
         holding::{self, Wrappers},
         reach::Reach,
         rebuilding,
-        wrapping::{self, Instruments, SystemIndex, Tap, conditions},
+        wrapping::{self, Instruments, SystemIndex, Tap, conditions, wrapper},
     },
 };
 use bevy::{
@@ -133,7 +133,7 @@ impl Catalog {
         // Nothing else is allocated meanwhile, so that the wrappers lie side by side in memory.
         for ((key, tap), number) in taps.iter().zip(self.next_index().0..) {
             if let (Some(slot), Ok(tap)) = (graph.systems.get_mut(*key), tap) {
-                wrapping::wrap(slot, SystemIndex(number), tap);
+                wrapper::wrap(slot, SystemIndex(number), tap);
             }
         }
         for (key, tap) in taps {

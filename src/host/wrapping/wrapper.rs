@@ -1,0 +1,194 @@
+//! What runs in the place of each system.
+//!
+//! Bevy's `hotpatching` feature adds a method to `System`, and no crate can tell whether it is on. So a
+//! wrapper is made of Bevy's own parts: an adapter around the system, piped into a probe that asks
+//! for nothing. Its name, flags, access, errors and last run are those of the system.
+
+use super::{
+    Instruments, Mark, SystemIndex, Tap, lock,
+    params::{AfterCommands, Aftermath, WorldCell},
+    stopwatch::Deferral,
+};
+use bevy::{
+    ecs::{
+        change_detection::Tick,
+        schedule::SystemWithAccess,
+        system::{Adapt, AdapterSystem, PipeSystem, RunSystemError, SystemParamValidationError},
+    },
+    platform::time::Instant,
+    prelude::*,
+};
+use std::{
+    mem,
+    sync::{Arc, atomic::Ordering::Relaxed},
+};
+
+/// Only for one of the [`super::uninitialized`].
+pub(crate) fn wrap(slot: &mut SystemWithAccess, system: SystemIndex, tap: &Arc<Tap>) {
+    let wiring = Wiring {
+        system,
+        instruments: tap.instruments.clone(),
+        tap: tap.clone(),
+    };
+    let name = slot.name();
+    let inner = mem::replace(slot, SystemWithAccess::new(Box::new(ApplyDeferred)));
+    let gate = AdapterSystem::new(
+        Gate {
+            wiring: wiring.clone(),
+            was_skipped: false,
+        },
+        inner,
+        name.clone(),
+    );
+    let wrapper = PipeSystem::new(gate, probe(wiring), name);
+    *slot = SystemWithAccess::new(Box::new(wrapper));
+}
+
+/// Each part of a wrapper has a copy. An ordinary run never reads the tap, which would be a cache miss.
+#[derive(Clone)]
+struct Wiring {
+    system: SystemIndex,
+    instruments: Instruments,
+    tap: Arc<Tap>,
+}
+
+impl Wiring {
+    #[inline(always)]
+    fn is_closed(&self) -> bool {
+        self.instruments.closures.load(Relaxed) > 0
+            && (self.tap.is_off() || self.tap.is_held.load(Relaxed))
+    }
+}
+
+/// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe,
+/// in a box, since it would otherwise be copied at length on every run.
+type Outcome = Result<(), Box<RunSystemError>>;
+
+struct Gate {
+    wiring: Wiring,
+    was_skipped: bool,
+}
+
+impl Adapt<SystemWithAccess> for Gate {
+    type In = ();
+    type Out = Outcome;
+
+    // What an ordinary run passes through is inlined by force, since a development build would not.
+    #[inline(always)]
+    fn adapt(
+        &mut self,
+        (): (),
+        run: impl FnOnce(()) -> Result<(), RunSystemError>,
+    ) -> Result<Outcome, RunSystemError> {
+        if self.wiring.is_closed() {
+            return Err(closed());
+        }
+        let start = match self.wiring.instruments.stopwatch.is_on() {
+            true => Some(Instant::now()),
+            false => None,
+        };
+        let outcome = match run(()) {
+            Ok(()) => Ok(()),
+            Err(error) => Err(Box::new(error)),
+        };
+        if (outcome.is_err() || self.was_skipped) && self.note_skipping(&outcome, start.is_some()) {
+            return Ok(outcome);
+        }
+        if let Some(start) = start {
+            self.wiring
+                .instruments
+                .stopwatch
+                .add_run(self.wiring.system, start);
+        }
+        Ok(outcome)
+    }
+}
+
+#[cold]
+fn closed() -> RunSystemError {
+    RunSystemError::Skipped(SystemParamValidationError::skipped::<Gate>(
+        "It is switched off or held",
+    ))
+}
+
+impl Gate {
+    /// Returns whether this run was skipped for want of a parameter.
+    #[cold]
+    fn note_skipping(&mut self, outcome: &Outcome, is_timed: bool) -> bool {
+        let missing = match outcome.as_ref().map_err(|error| &**error) {
+            Err(RunSystemError::Skipped(_)) if !is_timed => return true,
+            Err(RunSystemError::Skipped(why)) => Some(why.clone()),
+            _ => None,
+        };
+        self.was_skipped = missing.is_some();
+        *lock(&self.wiring.tap.missing) = missing;
+        if self.was_skipped {
+            self.wiring.instruments.stopwatch.pass();
+        }
+        self.was_skipped
+    }
+}
+
+/// It runs while the executor still holds the system's access for it.
+fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
+    IntoSystem::into_system(
+        #[inline(always)]
+        move |In(outcome): In<Outcome>, world: WorldCell, Aftermath(marker): Aftermath<Marker>| {
+            if marker.wiring.is_none() {
+                marker.wiring = Some(wiring.clone());
+            }
+            let sentries = &wiring.instruments.sentries;
+            if sentries.are_posted()
+                && let Some(reach) = wiring.tap.reach.get()
+            {
+                sentries.look_after_run(&world, wiring.system, reach);
+            }
+            match outcome {
+                Ok(()) => Ok(()),
+                Err(error) => Err(*error),
+            }
+        },
+    )
+}
+
+/// Leaves a [`Mark`] for each run. An ordinary one writes nothing here, or the cache line would pass from core to core.
+#[derive(Default)]
+struct Marker {
+    wiring: Option<Wiring>,
+    deferral: Option<Deferral>,
+    /// The last run of an exclusive system to be timed. Its commands are applied at once, and again at the next sync point.
+    timed_alone: Option<Tick>,
+}
+
+impl AfterCommands for Marker {
+    #[inline(always)]
+    fn after_commands(&mut self, ended: Tick, world: &mut World) {
+        let Some(wiring) = &self.wiring else {
+            return;
+        };
+        if wiring.is_closed() {
+            return;
+        }
+        let (system, instruments) = (wiring.system, &wiring.instruments);
+        // The commands of all systems would otherwise share a tick, with the next system too.
+        let applied = world.increment_change_tick();
+        instruments.mark(Mark {
+            system,
+            ended,
+            applied,
+        });
+        if instruments.sentries.are_posted() {
+            instruments.sentries.look(world, Some(system));
+        }
+        if instruments.stopwatch.is_on() {
+            if self.deferral.is_none() {
+                self.deferral = wiring.tap.reach.get().map(|reach| Deferral::of(reach));
+            }
+            if let Some(deferral) = self.deferral
+                && (!deferral.is_exclusive || self.timed_alone.replace(ended) != Some(ended))
+            {
+                instruments.stopwatch.add_commands(system, deferral);
+            }
+        }
+    }
+}
