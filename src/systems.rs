@@ -34,6 +34,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<tripwires::Tripwires>()
         .add_observer(despawns::note)
         .add_observer(surveying::age_conditions)
+        .add_observer(surveying::wake_probes)
         .add_systems(
             Interlude::BeforeFirst,
             tripwires::pass_over_pause.after(HostSystems),

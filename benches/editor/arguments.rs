@@ -34,6 +34,7 @@ pub enum Case {
     SystemsIdle,
     SystemsTimed,
     SystemsSerial,
+    SystemsCommands,
     Fullscreen,
     Split,
     Save,

@@ -51,6 +51,7 @@ fn main() {
             Case::SystemsIdle => systems::idle(&report),
             Case::SystemsTimed => systems::timed(&report),
             Case::SystemsSerial => systems::serial(&report),
+            Case::SystemsCommands => systems::commands(&report),
             Case::Fullscreen => window::run(&report, "fullscreen", Mode::PlayerView),
             Case::Split => window::run(&report, "split", Mode::BothViews),
             Case::Save => scenes::save(&report),

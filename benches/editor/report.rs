@@ -12,7 +12,7 @@ impl Report {
         if !as_json {
             println!("{}\n", machine());
             println!(
-                "{:<15}{:>9}{:>12}{:>13}{:>9}  peak MB",
+                "{:<17}{:>9}{:>12}{:>13}{:>9}  peak MB",
                 "case", "entities", "vantage ms", "baseline ms", "ratio"
             );
         }
@@ -37,14 +37,14 @@ impl Report {
             .zip(row.baseline_peak_mb)
             .map(|(ours, theirs)| format!("  {ours:.0} against {theirs:.0}"));
         println!(
-            "{:<15}{:>9}{:>12.2}{baseline:>13}{ratio:>9}{}",
+            "{:<17}{:>9}{:>12.2}{baseline:>13}{ratio:>9}{}",
             row.case,
             row.entities,
             row.vantage_ms,
             peaks.unwrap_or_default()
         );
         if let Some(frames) = row.frames_to_find {
-            println!("{:15}the last name is found in {frames} frames", "");
+            println!("{:17}the last name is found in {frames} frames", "");
         }
     }
 }

@@ -22,9 +22,10 @@ enum Wrapping {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Executor {
-    Usual,
-    OneThread,
+enum Load {
+    Readers,
+    ReadersOnOneThread,
+    Commanders,
 }
 
 /// None conflicts with another, which would make the executor's own share larger.
@@ -35,16 +36,30 @@ fn small(time: Res<Time>, cameras: Query<&Transform, With<Camera>>, mut sum: Loc
         .sum::<f32>();
 }
 
-fn game(wrapping: Wrapping, executor: Executor) -> App {
+/// One that could write, whose wrapper therefore notes where each run lies.
+fn commanding(
+    _: Commands,
+    time: Res<Time>,
+    cameras: Query<&Transform, With<Camera>>,
+    sum: Local<f32>,
+) {
+    small(time, cameras, sum);
+}
+
+fn game(wrapping: Wrapping, load: Load) -> App {
     let mut app = apps::headless(|app| {
         apps::add_editor(app.insert_resource(RunHeadless), default());
         for number in 0..SYSTEMS {
+            let system = match load {
+                Load::Commanders => commanding.into_configs(),
+                _ => small.into_configs(),
+            };
             match number % 10 {
-                0 => app.add_systems(Update, small.run_if(resource_exists::<Time>)),
-                _ => app.add_systems(Update, small),
+                0 => app.add_systems(Update, system.run_if(resource_exists::<Time>)),
+                _ => app.add_systems(Update, system),
             };
         }
-        if executor == Executor::OneThread {
+        if load == Load::ReadersOnOneThread {
             app.edit_schedule(Update, |update| {
                 _ = update.set_executor(SingleThreadedExecutor::new())
             });
@@ -69,12 +84,12 @@ fn game(wrapping: Wrapping, executor: Executor) -> App {
     app
 }
 
-fn compare(report: &Report, case: &'static str, wrapping: Wrapping, executor: Executor) {
+fn compare(report: &Report, case: &'static str, wrapping: Wrapping, load: Load) {
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
     for pair in 0..PAIRS {
         let mut sides = [(wrapping, &mut ours), (Wrapping::None, &mut theirs)];
         sides.rotate_left(pair % 2);
-        let mut sides = sides.map(|(wrapping, times)| (game(wrapping, executor), times));
+        let mut sides = sides.map(|(wrapping, times)| (game(wrapping, load), times));
         for _ in 0..30 {
             for (app, times) in &mut sides {
                 times.extend(apps::frames(app, 10));
@@ -85,11 +100,11 @@ fn compare(report: &Report, case: &'static str, wrapping: Wrapping, executor: Ex
 }
 
 pub fn idle(report: &Report) {
-    compare(report, "systems-idle", Wrapping::Idle, Executor::Usual);
+    compare(report, "systems-idle", Wrapping::Idle, Load::Readers);
 }
 
 pub fn timed(report: &Report) {
-    compare(report, "systems-timed", Wrapping::Timed, Executor::Usual);
+    compare(report, "systems-timed", Wrapping::Timed, Load::Readers);
 }
 
 pub fn serial(report: &Report) {
@@ -97,6 +112,10 @@ pub fn serial(report: &Report) {
         report,
         "systems-serial",
         Wrapping::Idle,
-        Executor::OneThread,
+        Load::ReadersOnOneThread,
     );
+}
+
+pub fn commands(report: &Report) {
+    compare(report, "systems-commands", Wrapping::Idle, Load::Commanders);
 }

@@ -56,6 +56,11 @@ impl Reach {
         self.access.combined_access()
     }
 
+    /// Whether it can change nothing in the world, not even by commands.
+    pub fn only_reads(&self) -> bool {
+        !self.is_exclusive && !self.has_commands && !self.combined().has_any_write()
+    }
+
     /// Whether it asks for the component, of any entity.
     pub fn declares(&self, usage: Use, component: ComponentId) -> bool {
         usage.is_in(self.combined(), component)

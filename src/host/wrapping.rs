@@ -21,7 +21,7 @@ use std::{
     ops::Deref,
     sync::{
         Arc, Mutex, MutexGuard, OnceLock, PoisonError,
-        atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed},
+        atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed},
     },
 };
 use stopwatch::Stopwatch;
@@ -63,12 +63,18 @@ pub struct Readings {
     marks: Mutex<Vec<Mark>>,
     /// How many of the taps' `is_off` and `is_held` are set.
     closures: AtomicUsize,
+    roll_calls: AtomicU32,
 }
 
 impl Readings {
     /// Those since they were last taken out.
     pub fn marks(&self) -> MutexGuard<'_, Vec<Mark>> {
         lock(&self.marks)
+    }
+
+    /// Has every probe run once. The engine warns of a system that has not run for hours.
+    pub(crate) fn call_roll(&self) {
+        self.roll_calls.fetch_add(1, Relaxed);
     }
 
     #[inline(always)]

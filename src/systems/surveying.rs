@@ -296,6 +296,10 @@ fn is_hot_patched(world: &World) -> bool {
         .any(|(info, _)| engine::bare_name(&info.name()) == HOT_PATCHES)
 }
 
+pub(super) fn wake_probes(_: On<CheckChangeTicks>, instruments: Res<Instruments>) {
+    instruments.call_roll();
+}
+
 pub(super) fn age_conditions(check: On<CheckChangeTicks>, catalog: Res<Catalog>) {
     let of_sets = catalog
         .schedules()

@@ -35,12 +35,14 @@ pub(crate) fn wrap(slot: &mut SystemWithAccess, system: SystemIndex, tap: &Arc<T
     let gate = AdapterSystem::new(
         Gate {
             wiring: wiring.clone(),
+            duty: Duty::Unknown,
             was_skipped: false,
         },
         inner,
         name.clone(),
     );
-    let wrapper = PipeSystem::new(gate, probe(wiring), name);
+    let probe = AdapterSystem::new(Bypass, probe(wiring), name.clone());
+    let wrapper = PipeSystem::new(gate, probe, name);
     *slot = SystemWithAccess::new(Box::new(wrapper));
 }
 
@@ -58,20 +60,39 @@ impl Wiring {
         self.instruments.closures.load(Relaxed) > 0
             && (self.tap.is_off() || self.tap.is_held.load(Relaxed))
     }
+
+    fn only_reads(&self) -> bool {
+        self.tap.reach.get().is_some_and(|it| it.only_reads())
+    }
 }
 
 /// A system that fails, or half of which is skipped, may have written something. So its error goes on through the probe,
 /// in a box, since it would otherwise be copied at length on every run.
 type Outcome = Result<(), Box<RunSystemError>>;
 
+struct Handover {
+    outcome: Outcome,
+    needs_probe: bool,
+}
+
+/// When a system's probe runs.
+#[derive(Clone, Copy)]
+enum Duty {
+    Unknown,
+    AfterEachRun,
+    /// The system only reads, so no change can be its doing. With the last roll call that was answered.
+    OnCall(u32),
+}
+
 struct Gate {
     wiring: Wiring,
+    duty: Duty,
     was_skipped: bool,
 }
 
 impl Adapt<SystemWithAccess> for Gate {
     type In = ();
-    type Out = Outcome;
+    type Out = Handover;
 
     // What an ordinary run passes through is inlined by force, since a development build would not.
     #[inline(always)]
@@ -79,7 +100,7 @@ impl Adapt<SystemWithAccess> for Gate {
         &mut self,
         (): (),
         run: impl FnOnce(()) -> Result<(), RunSystemError>,
-    ) -> Result<Outcome, RunSystemError> {
+    ) -> Result<Handover, RunSystemError> {
         if self.wiring.is_closed() {
             return Err(closed());
         }
@@ -91,16 +112,16 @@ impl Adapt<SystemWithAccess> for Gate {
             Ok(()) => Ok(()),
             Err(error) => Err(Box::new(error)),
         };
-        if (outcome.is_err() || self.was_skipped) && self.note_skipping(&outcome, start.is_some()) {
-            return Ok(outcome);
+        let is_skipped =
+            (outcome.is_err() || self.was_skipped) && self.note_skipping(&outcome, start.is_some());
+        if !is_skipped && let Some(start) = start {
+            let stopwatch = &self.wiring.instruments.stopwatch;
+            stopwatch.add_run(self.wiring.system, start);
         }
-        if let Some(start) = start {
-            self.wiring
-                .instruments
-                .stopwatch
-                .add_run(self.wiring.system, start);
-        }
-        Ok(outcome)
+        Ok(Handover {
+            outcome,
+            needs_probe: self.needs_probe(),
+        })
     }
 }
 
@@ -112,6 +133,19 @@ fn closed() -> RunSystemError {
 }
 
 impl Gate {
+    #[inline(always)]
+    fn needs_probe(&mut self) -> bool {
+        let instruments = &self.wiring.instruments;
+        let roll_call = instruments.roll_calls.load(Relaxed);
+        self.duty = match self.duty {
+            Duty::AfterEachRun => return true,
+            Duty::OnCall(last) if last == roll_call => return instruments.sentries.are_posted(),
+            _ if self.wiring.only_reads() => Duty::OnCall(roll_call),
+            _ => Duty::AfterEachRun,
+        };
+        true
+    }
+
     /// Returns whether this run was skipped for want of a parameter.
     #[cold]
     fn note_skipping(&mut self, outcome: &Outcome, is_timed: bool) -> bool {
@@ -129,6 +163,34 @@ impl Gate {
     }
 }
 
+/// Leaves out a probe that is not needed. To run one takes a change tick, which all threads contend for.
+struct Bypass;
+
+impl<Probe: System<In = In<Outcome>, Out = ()>> Adapt<Probe> for Bypass {
+    type In = In<Handover>;
+    type Out = ();
+
+    #[inline(always)]
+    fn adapt(
+        &mut self,
+        handover: Handover,
+        probe: impl FnOnce(SystemIn<'_, Probe>) -> Result<(), RunSystemError>,
+    ) -> Result<(), RunSystemError> {
+        match handover.needs_probe {
+            true => probe(handover.outcome),
+            false => unboxed(handover.outcome),
+        }
+    }
+}
+
+#[inline(always)]
+fn unboxed(outcome: Outcome) -> Result<(), RunSystemError> {
+    match outcome {
+        Ok(()) => Ok(()),
+        Err(error) => Err(*error),
+    }
+}
+
 /// It runs while the executor still holds the system's access for it.
 fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
     IntoSystem::into_system(
@@ -136,6 +198,7 @@ fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
         move |In(outcome): In<Outcome>, world: WorldCell, Aftermath(marker): Aftermath<Marker>| {
             if marker.wiring.is_none() {
                 marker.wiring = Some(wiring.clone());
+                marker.only_reads = wiring.only_reads();
             }
             let sentries = &wiring.instruments.sentries;
             if sentries.are_posted()
@@ -143,18 +206,16 @@ fn probe(wiring: Wiring) -> impl System<In = In<Outcome>, Out = ()> {
             {
                 sentries.look_after_run(&world, wiring.system, reach);
             }
-            match outcome {
-                Ok(()) => Ok(()),
-                Err(error) => Err(*error),
-            }
+            unboxed(outcome)
         },
     )
 }
 
-/// Leaves a [`Mark`] for each run. An ordinary one writes nothing here, or the cache line would pass from core to core.
+/// Leaves a [`Mark`] for each run that may have written. An ordinary one writes nothing here, or the cache line would pass from core to core.
 #[derive(Default)]
 struct Marker {
     wiring: Option<Wiring>,
+    only_reads: bool,
     deferral: Option<Deferral>,
     /// The last run of an exclusive system to be timed. Its commands are applied at once, and again at the next sync point.
     timed_alone: Option<Tick>,
@@ -170,13 +231,15 @@ impl AfterCommands for Marker {
             return;
         }
         let (system, instruments) = (wiring.system, &wiring.instruments);
-        // The commands of all systems would otherwise share a tick, with the next system too.
-        let applied = world.increment_change_tick();
-        instruments.mark(Mark {
-            system,
-            ended,
-            applied,
-        });
+        if !self.only_reads {
+            // The commands of all systems would otherwise share a tick, with the next system too.
+            let applied = world.increment_change_tick();
+            instruments.mark(Mark {
+                system,
+                ended,
+                applied,
+            });
+        }
         if instruments.sentries.are_posted() {
             instruments.sentries.look(world, Some(system));
         }

@@ -318,3 +318,54 @@ fn an_exclusive_system_is_named_rather_than_the_schedule_that_it_goes_on_to_run(
     let hero = game.spawn("Hero", Health(0));
     assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
 }
+
+#[test]
+fn a_system_that_only_reads_takes_no_further_ticks_but_once_after_each_check_of_them() {
+    use bevy::ecs::change_detection::CHECK_TICK_THRESHOLD;
+    const READERS: u32 = 50;
+    #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
+    struct Reading;
+    fn ticks_taken(game: &mut Game) -> u32 {
+        let before = game.world_mut().change_tick().get();
+        game.world_mut().run_schedule(Reading);
+        game.world_mut().change_tick().get() - before
+    }
+    let mut game = Game::with(|app| {
+        for _ in 0..READERS {
+            app.add_systems(Reading, |_: Query<&Health>| {});
+        }
+    });
+    ticks_taken(&mut game);
+    assert_eq!(ticks_taken(&mut game), READERS);
+
+    // The engine would in the end warn of a probe that never ran.
+    let world = game.world_mut();
+    (0..CHECK_TICK_THRESHOLD).for_each(|_| _ = world.increment_change_tick());
+    world.check_change_ticks();
+    assert_eq!(ticks_taken(&mut game), 2 * READERS);
+    assert_eq!(ticks_taken(&mut game), READERS);
+}
+
+#[test]
+fn the_writer_is_named_among_systems_that_only_read() {
+    fn look(_: Query<&Health>) {}
+    fn heal(all: Query<&mut Health>) {
+        all.into_iter().for_each(bump);
+    }
+    fn place(mut commands: Commands, all: Query<Entity, With<Health>>) {
+        all.iter()
+            .for_each(|it| _ = commands.entity(it).insert(Enemy));
+    }
+    let mut game = cued_game(|app| {
+        app.add_systems(
+            Update,
+            (look, heal, look, place, look).chain().run_if(is_cued),
+        );
+    });
+    let hero = game.spawn("Hero", Health(0));
+    for _ in 0..2 {
+        cue(&mut game);
+        assert_eq!(writer::<Health>(&mut game, hero), "heal");
+        assert_eq!(writer::<Enemy>(&mut game, hero), "place");
+    }
+}
