@@ -203,8 +203,10 @@ fn overrule(
             let can_write = other.reach.as_ref().zip(target).is_some_and(|(reach, it)| {
                 reach.is_exclusive || reach.declares(Use::Write, it.component)
             });
+            // One that runs a schedule ends after the systems in it.
+            let may_enclose = other.reach.as_ref().is_some_and(|it| it.is_exclusive);
             other.path != catalog.system(found.system)?.path
-                && (other.tap.is_err() || found.is_direct && can_write)
+                && (other.tap.is_err() || can_write && (found.is_direct || may_enclose))
         }
         _ => false,
     };

@@ -311,12 +311,14 @@ fn an_exclusive_system_is_named_rather_than_the_schedule_that_it_goes_on_to_run(
         world.run_schedule(Turn);
     }
     fn could_write(_: Query<&mut Health>) {}
-    let mut game = Game::with(|app| {
-        app.add_systems(Update, take_turn)
-            .add_systems(Turn, could_write);
-    });
-    let hero = game.spawn("Hero", Health(0));
-    assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
+    fn could_do_anything(_: &mut World) {}
+    for inner in [could_write.into_configs(), could_do_anything.into_configs()] {
+        let mut game = Game::with(|app| {
+            app.add_systems(Update, take_turn).add_systems(Turn, inner);
+        });
+        let hero = game.spawn("Hero", Health(0));
+        assert_eq!(writer::<Health>(&mut game, hero), "take_turn");
+    }
 }
 
 #[test]
