@@ -57,6 +57,8 @@ mod host;
 #[cfg(feature = "editor")]
 mod index;
 #[cfg(feature = "editor")]
+mod macros;
+#[cfg(feature = "editor")]
 mod notices;
 #[cfg(feature = "editor")]
 mod platform;

@@ -3,8 +3,6 @@
 //! Neither avian nor rapier reflects a collider's shape. So the game hands over a function that traces
 //! one, which [`colliders!`](crate::colliders) writes. Without it, avian's reflected boxes are drawn.
 
-mod tracing;
-
 use super::{
     draw_modes::{DrawModes, MOST_LINES},
     overlays::Outlines,

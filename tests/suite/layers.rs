@@ -60,9 +60,9 @@ fn follow<'t>(text: &'t str, mut path: Vec<String>, found: &mut Vec<Vec<String>>
     }
 }
 
-/// The program is a crate of its own, and `lib.rs` names everything.
+/// The program is a crate of its own, a macro expands in the game's, and `lib.rs` names everything.
 fn is_inner(source: &Source) -> bool {
-    !["bin", "lib"].contains(&source.module[0].as_str())
+    !["bin", "macros", "lib"].contains(&source.module[0].as_str())
 }
 
 #[test]
