@@ -46,11 +46,13 @@ macro_rules! colliders {
             }
         }
         $crate::colliders!(@$dimension);
-        |app: &mut $crate::for_macros::App| {
+        // A plugin is known by its name, which two closures of one function would share.
+        fn $library(app: &mut $crate::for_macros::App) {
             $crate::EditorAppExt::add_editor_colliders(app, |$collider: &$library::prelude::Collider| {
                 trace($shape_of).into_iter().map(|ends| ends.map(in_space)).collect()
             });
         }
+        $library
     }};
 
     (@flat) => {
