@@ -40,10 +40,10 @@ fn comments_stay_with_what_they_are_about() {
     let in_order = [
         "format 1\n// 1 header\n(",
         "// 2 night\n    \"bevy_camera",
+        "// 6 above the gate\n    // 7 behind the gate\n    9: (",
         "/* 3 above\n       the lever */\n    8: (",
         "// 4 behind the name\n        \"bevy_ecs::name::Name\": \"Lever\"",
         "// 5 within\n        \"bevy_transform",
-        "// 6 above the gate\n    // 7 behind the gate\n    9: (",
         "// 8 10: (components: {}),\n  },",
         "// /* 9 never closed",
     ];
