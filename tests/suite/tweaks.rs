@@ -263,6 +263,8 @@ fn an_overwritten_edit_names_the_line_and_can_be_pinned() {
     assert!(game.shows(&format!(
         "The game overwrote translation.y, at tweaks.rs:{LINE}."
     )));
+    // On its first frame a floating notice is only measured.
+    game.frames(1);
     game.click_on("Pin my value");
     game.frames(200);
     assert_eq!(game.position(cube).y, 3.0);
