@@ -10,12 +10,13 @@ use bevy::{
 use bevy_rapier2d::prelude::{NoUserData, RapierPhysicsPlugin};
 use bevy_vantage::internals::engine::{
     self, bare_name, former, libraries, literals, ownership, prominence, reflection, rewinding,
-    showing, systems,
+    showing, systems, warnings,
 };
 use serde_json::Value;
 use std::{
     any::{type_name, type_name_of_val},
     collections::BTreeSet,
+    path::{Path, PathBuf},
     process::Command,
 };
 
@@ -132,17 +133,26 @@ fn metadata() -> Value {
     serde_json::from_slice(&output.stdout).unwrap()
 }
 
-fn root_of_crate(name: &str) -> String {
+fn source_of_crate(name: &str) -> PathBuf {
     let metadata = metadata();
     let mut packages = metadata["packages"].as_array().unwrap().iter();
     let manifest = &packages.find(|it| it["name"] == name).unwrap()["manifest_path"];
-    std::fs::read_to_string(
-        manifest
-            .as_str()
-            .unwrap()
-            .replace("Cargo.toml", "src/lib.rs"),
-    )
-    .unwrap()
+    Path::new(manifest.as_str().unwrap()).with_file_name("src")
+}
+
+fn root_of_crate(name: &str) -> String {
+    std::fs::read_to_string(source_of_crate(name).join("lib.rs")).unwrap()
+}
+
+fn has_warning(path: &Path, part: &str) -> bool {
+    match std::fs::read_dir(path) {
+        Ok(mut folder) => folder.any(|entry| has_warning(&entry.unwrap().path(), part)),
+        Err(_) => {
+            let code = std::fs::read_to_string(path).unwrap_or_default();
+            let mut warnings = code.split("warn!(").skip(1);
+            warnings.any(|rest| rest.split(");").next().unwrap().contains(part))
+        }
+    }
 }
 
 /// Those that are locked, and those that a crate of this build could bring in with a feature.
@@ -199,6 +209,17 @@ impl Audit {
             &[libraries::PHYSICS_FAMILIES, libraries::NETWORK_FAMILIES],
             |start| real.crates.iter().any(|name| name.starts_with(start)),
         );
+    }
+
+    fn warnings(&mut self, real: &Census) {
+        for (source, part) in warnings::ABOUT_THE_MACHINE {
+            self.check("a crate", &[&[*source]], |name| real.crates.contains(name));
+            if !part.is_empty() {
+                self.check("in a warning of its crate", &[&[*part]], |part| {
+                    has_warning(&source_of_crate(source), part)
+                });
+            }
+        }
     }
 
     fn ownership(&mut self) {
@@ -594,6 +615,7 @@ impl Audit {
 fn each_name_still_resolves() {
     let (real, mut audit) = (Census::take(), Audit::default());
     audit.crates(&real);
+    audit.warnings(&real);
     audit.ownership();
     audit.reflection(&real);
     audit.types(&real);
