@@ -77,6 +77,14 @@ pub fn label(world: &World, entity: Entity) -> String {
     label.map_or(DESPAWNED.into(), |label| label.text(world).into())
 }
 
+/// For a sentence that points at one entity. Without a name it gets its id, as in the hierarchy: "Mesh 12v0".
+pub fn exact_label(world: &World, entity: Entity) -> String {
+    match world.get_entity(entity).map(name_of) {
+        Ok(None) => format!("{} {entity}", label(world, entity)),
+        _ => label(world, entity),
+    }
+}
+
 /// The labels that a file can address entities by.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Naming {

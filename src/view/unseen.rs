@@ -99,13 +99,15 @@ pub fn examine(world: &mut World, entity: Entity) -> Answer {
 /// Logs the answer for each selected entity, as `NAME: answer`.
 pub fn report(world: &mut World) {
     let selected = world.resource::<Selection>().entities().to_vec();
+    let reported = selected.iter().take(MOST_REPORTED);
+    let labels: Vec<_> = reported.map(|it| describe::label(world, *it)).collect();
     let mut lines = Vec::new();
-    for entity in selected.iter().take(MOST_REPORTED) {
-        let line = format!(
-            "{}: {}",
-            describe::label(world, *entity),
-            examine(world, *entity)
-        );
+    for (entity, label) in selected.iter().zip(&labels) {
+        let label = match labels.iter().filter(|other| *other == label).count() {
+            1 => label.clone(),
+            _ => describe::exact_label(world, *entity),
+        };
+        let line = format!("{label}: {}", examine(world, *entity));
         info!("{line}");
         lines.push(line);
     }
@@ -212,7 +214,7 @@ fn judge_parts(world: &mut World, whole: Entity) -> Answer {
         let mut answer = judge(world, part, &mut inquiry);
         answer.part = match answer.verdict {
             Verdict::Seen(_) => return answer,
-            _ => Some(describe::label(world, part)),
+            _ => Some(describe::exact_label(world, part)),
         };
         let progress = |answer: &Answer| match &answer.verdict {
             Verdict::Unseen(cause) => cause.progress(),

@@ -100,3 +100,11 @@ fn a_group_is_seen_if_any_part_is_and_is_otherwise_judged_by_the_nearest_miss() 
     game.insert(cube, Visibility::Hidden);
     assert_unseen(&mut game, group, "above (judged by its part Roof)");
 }
+
+#[test]
+fn a_cover_without_a_name_is_told_from_its_like_by_its_id() {
+    let (mut game, cube) = solid();
+    let wall = game.cube("Wall", vec3(0.0, 0.0, 5.0));
+    game.world_mut().entity_mut(wall).remove::<Name>();
+    assert_unseen(&mut game, cube, &format!("covered by Mesh {wall}."));
+}

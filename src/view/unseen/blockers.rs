@@ -35,7 +35,7 @@ pub fn points_within(area: Rect) -> impl Iterator<Item = Vec2> {
 /// What it means that each ray met one of these.
 pub fn conclude(world: &World, blockers: &[Blocker]) -> Result<(), Finding> {
     let name = |blocker: &Blocker| {
-        describe::label(
+        describe::exact_label(
             world,
             model_root(world, blocker.entity).unwrap_or(blocker.entity),
         )

@@ -42,7 +42,7 @@ impl Viewer {
     }
 
     pub fn name(&self, world: &World) -> String {
-        describe::label(world, self.listed.entity)
+        describe::exact_label(world, self.listed.entity)
     }
 
     /// Whether it draws to the same place as `other`, and afterwards.
@@ -95,7 +95,7 @@ fn describe_layers(layers: &RenderLayers) -> String {
 }
 
 pub fn switched_off(world: &World, camera: Entity) -> Finding {
-    Cause::CameraOff(describe::label(world, camera)).mended_by(Fix::SwitchOn(camera))
+    Cause::CameraOff(describe::exact_label(world, camera)).mended_by(Fix::SwitchOn(camera))
 }
 
 /// The cameras of its kind that share a layer with a mesh, sprite or text. There is at least one.

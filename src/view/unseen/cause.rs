@@ -18,8 +18,8 @@ impl Holder {
     pub fn new(world: &World, entity: Entity, holder: Entity) -> Self {
         match crate::index::tree::parent(world, entity) {
             _ if holder == entity => Self::Itself,
-            parent if parent == Some(holder) => Self::Parent(describe::label(world, holder)),
-            _ => Self::Ancestor(describe::label(world, holder)),
+            parent if parent == Some(holder) => Self::Parent(describe::exact_label(world, holder)),
+            _ => Self::Ancestor(describe::exact_label(world, holder)),
         }
     }
 }

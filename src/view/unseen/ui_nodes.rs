@@ -173,7 +173,7 @@ fn shown_area(world: &World, entity: Entity, viewer: &Viewer) -> Result<Rect, Fi
                 .is_some_and(|it| !it.overflow.is_visible())
         };
         let clipper = tree::ancestors(world, entity).find(clips).unwrap_or(entity);
-        return Err(Cause::Clipped(describe::label(world, clipper)).into());
+        return Err(Cause::Clipped(describe::exact_label(world, clipper)).into());
     }
     let (viewport, scale) = (
         viewer.viewport(),
