@@ -118,18 +118,25 @@ fn check_planes(
     camera: impl Fn() -> String,
 ) -> Result<(), Cause> {
     let all = |is_outside: fn(&Vec4) -> bool| corners.iter().all(is_outside);
-    let off = |side| Cause::OffSide {
-        camera: camera(),
-        side,
-    };
+    let least = |excess: fn(&Vec4) -> f32| corners.iter().map(excess).fold(f32::MAX, f32::min);
+    let sides = [
+        (Side::Left, least(|at| -at.x - at.w)),
+        (Side::Right, least(|at| at.x - at.w)),
+        (Side::Above, least(|at| at.y - at.w)),
+        (Side::Below, least(|at| -at.y - at.w)),
+    ];
+    let outside = sides.into_iter().filter(|(_, excess)| *excess > 0.0);
+    let farthest = outside.max_by(|(_, a), (_, b)| a.total_cmp(b));
     Err(match () {
         () if all(|at| at.z > at.w) && is_behind => Cause::Behind(camera()),
         () if all(|at| at.z > at.w) => Cause::TooNear(camera()),
         () if all(|at| at.z < 0.0) => Cause::TooFar(camera()),
-        () if all(|at| at.x < -at.w) => off(Side::Left),
-        () if all(|at| at.x > at.w) => off(Side::Right),
-        () if all(|at| at.y > at.w) => off(Side::Above),
-        () if all(|at| at.y < -at.w) => off(Side::Below),
-        () => return Ok(()),
+        () => match farthest {
+            Some((side, _)) => Cause::OffSide {
+                camera: camera(),
+                side,
+            },
+            None => return Ok(()),
+        },
     })
 }

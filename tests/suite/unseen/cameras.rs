@@ -142,6 +142,7 @@ fn out_of_the_cameras_sight() {
         (vec3(30.0, 0.0, 0.0), 1.0, "to the right"),
         (vec3(0.0, 30.0, 0.0), 1.0, "above"),
         (vec3(0.0, -30.0, 0.0), 1.0, "below"),
+        (vec3(12.0, -60.0, 0.0), 1.0, "below"),
         (vec3(0.0, 0.0, 9.95), 0.02, "nearer than the near"),
         (Vec3::ZERO, 0.005, "smaller than a pixel"),
     ] {
