@@ -21,7 +21,8 @@ pub const AXIS_COLORS: [Color; 3] = [
     Color::srgb_u8(0x28, 0x90, 0xFF),
 ];
 pub const SELECTED: Color = Color::srgb_u8(0xFF, 0xA0, 0x28);
-const FRUSTUM: Color = Color::srgba(0.85, 0.87, 0.92, 0.7);
+/// A middle tone, which shows on a light background too.
+const FRUSTUM: Color = Color::srgba(0.5, 0.58, 0.7, 0.9);
 /// How many selected entities get their lines drawn.
 pub(super) const MOST_HIGHLIGHTS: usize = 1000;
 
