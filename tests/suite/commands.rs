@@ -77,6 +77,20 @@ fn the_palette_reaches_commands_and_entities() {
 }
 
 #[test]
+fn the_palette_starts_empty_however_soon_it_is_opened_again() {
+    let mut game = Game::new();
+    game.press(&[KeyCode::ControlLeft, KeyCode::KeyP]);
+    game.type_text("grid ax");
+    game.key(KeyCode::Enter, true);
+    command_list::queue(game.world_mut(), "help.palette");
+    game.key(KeyCode::Enter, false);
+    game.frames(2);
+    game.type_text("add cube");
+    game.press(&[KeyCode::Enter]);
+    assert_eq!(game.history(), ["Add Cube"]);
+}
+
+#[test]
 fn menus_run_commands() {
     let mut game = Game::new();
     game.click_on("View");

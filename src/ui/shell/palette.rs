@@ -81,6 +81,8 @@ pub fn show(context: &egui::Context, world: &mut World) {
         });
         if shown.inner.is_some() || shown.should_close() {
             world.insert_resource(Dialog::None);
+            // In a slow game it may be opened again on the very next frame.
+            palette.chooser = Chooser::default();
         }
         match shown.inner {
             Some(Target::Command(id)) => command_list::queue(world, &id),
