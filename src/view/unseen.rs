@@ -66,7 +66,7 @@ impl fmt::Display for Answer {
 impl From<Finding> for Answer {
     fn from(finding: Finding) -> Self {
         let (verdict, fix) = match finding {
-            Finding::Cause(cause, fix) => (Verdict::Unseen(cause), fix),
+            Finding::Cause(cause, fix) => (Verdict::Unseen(cause), fix.map(|fix| *fix)),
             Finding::Doubt(doubt) => (Verdict::Unsure(doubt), None),
         };
         Self {
@@ -91,7 +91,7 @@ pub fn examine(world: &mut World, entity: Entity) -> Answer {
     if let Verdict::Seen(fault) = &mut answer.verdict
         && let Err(Finding::Cause(cause, fix)) = lineage::check_links(world, entity)
     {
-        (*fault, answer.fix) = (Some(cause), fix);
+        (*fault, answer.fix) = (Some(cause), fix.map(|fix| *fix));
     }
     answer
 }

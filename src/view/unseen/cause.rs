@@ -164,7 +164,7 @@ impl Cause {
     }
 
     pub fn mended_by(self, fix: impl Into<Option<Fix>>) -> Finding {
-        Finding::Cause(self, fix.into())
+        Finding::Cause(self, fix.into().map(Box::new))
     }
 }
 
@@ -190,7 +190,7 @@ pub enum Doubt {
 
 /// What ends an examination short of "seen".
 pub enum Finding {
-    Cause(Cause, Option<Fix>),
+    Cause(Cause, Option<Box<Fix>>),
     Doubt(Doubt),
 }
 
