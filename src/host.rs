@@ -11,6 +11,7 @@ pub mod holding;
 pub mod input;
 mod intake;
 pub mod log_capture;
+pub mod moment;
 pub mod network;
 mod painters;
 pub mod picture;

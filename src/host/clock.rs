@@ -1,5 +1,6 @@
 //! The editor's own time, which runs whatever the game does to its clocks.
 
+use super::moment::Moment;
 use bevy::{platform::time::Instant, prelude::*};
 use std::time::Duration;
 
@@ -9,7 +10,9 @@ pub struct EditorClock {
     pub delta: Duration,
     last_tick: Option<Instant>,
     /// The frame before this one.
-    pub frame_ended: Option<Instant>,
+    frame_ended: Option<Instant>,
+    /// The same, by the clock that systems are timed with.
+    pub laps_begin: Option<Moment>,
 }
 
 impl EditorClock {
@@ -22,6 +25,7 @@ impl EditorClock {
 
 pub(super) fn end_frame(mut clock: ResMut<EditorClock>) {
     clock.frame_ended = Some(Instant::now());
+    clock.laps_begin = Some(Moment::now());
 }
 
 pub(super) fn tick(real: Res<Time<Real>>, mut clock: ResMut<EditorClock>) {

@@ -1,15 +1,15 @@
 //! The frames that have been timed.
 
 use super::{catalog::Catalog, naming::milliseconds};
-use crate::host::wrapping::{
-    SystemIndex,
-    stopwatch::{Lap, Part, Thread},
+use crate::host::{
+    moment::Moment,
+    wrapping::{
+        SystemIndex,
+        stopwatch::{Lap, Part, Thread},
+    },
 };
-use bevy::{
-    platform::{collections::HashMap, time::Instant},
-    prelude::*,
-};
-use std::{collections::VecDeque, sync::Arc};
+use bevy::{platform::collections::HashMap, prelude::*};
+use std::{collections::VecDeque, mem, sync::Arc};
 
 pub const NOT_TIMED: &str = "its systems were not timed";
 const MOST_BYTES: usize = 32 << 20;
@@ -33,7 +33,7 @@ pub struct TimedFrame {
     /// When it ended, in seconds of play.
     pub time: f64,
     /// When its first system started.
-    pub start: Instant,
+    pub start: Moment,
     /// In seconds, from the end of the frame before.
     pub duration: f32,
     /// In the order that they ended.
@@ -102,6 +102,8 @@ pub struct Profile {
     bytes: usize,
     /// By their lanes.
     threads: Vec<Thread>,
+    /// The list of a frame that was dropped. To allocate one this large slows the executor's small allocations.
+    spare: Vec<Run>,
 }
 
 impl Profile {
@@ -130,7 +132,9 @@ impl Profile {
             && (oldest.time < start || self.bytes > MOST_BYTES)
         {
             self.bytes -= oldest.bytes();
-            self.frames.pop_front();
+            if let Some(dropped) = self.frames.pop_front().and_then(Arc::into_inner) {
+                self.spare = dropped.runs;
+            }
         }
     }
 
@@ -143,17 +147,20 @@ impl Profile {
     pub(super) fn runs_of(
         &mut self,
         laps: &[Lap],
-        start: Instant,
+        start: Moment,
         catalog: &mut Catalog,
     ) -> Vec<Run> {
         self.lane_of(Thread::current());
-        let mut runs: Vec<Run> = Vec::with_capacity(laps.len());
+        let mut runs = mem::take(&mut self.spare);
+        runs.clear();
+        runs.shrink_to(2 * laps.len());
+        runs.reserve_exact(laps.len());
         for lap in laps {
             // What an untimed system took would pass for the commands that came after it.
             if lap.part == Part::Commands && catalog.is_beside_untimed(lap.system) {
                 continue;
             }
-            let [start, end] = [lap.start, lap.end].map(|it| (it - start).as_secs_f32());
+            let (start, end) = (lap.start.seconds_since(start), lap.end.seconds_since(start));
             let mut run = Run {
                 system: lap.system,
                 part: lap.part,
@@ -175,6 +182,7 @@ impl Profile {
         runs
     }
 
+    #[inline(always)]
     fn lane_of(&mut self, thread: Thread) -> u16 {
         let known = self.threads.iter().position(|it| *it == thread);
         known.unwrap_or_else(|| {

@@ -10,6 +10,7 @@ use crate::{
     host::{
         Interlude,
         clock::EditorClock,
+        moment::Moment,
         wrapping::{Instruments, stopwatch::Lap},
     },
     notices::{Notices, Severity},
@@ -17,7 +18,6 @@ use crate::{
 };
 use bevy::{
     ecs::{schedule::ScheduleLabel, system::SystemParam},
-    platform::time::Instant,
     prelude::*,
 };
 use std::{mem, sync::Arc, time::Duration};
@@ -90,7 +90,7 @@ pub(super) fn end_frame(
     }
     timing
         .laps
-        .retain(|lap| Some(lap.start) >= clock.frame_ended);
+        .retain(|lap| Some(lap.start) >= clock.laps_begin);
     // What ran after this system belongs to the frame before, and the wait lies in between.
     let is_tail = |lap: &&Lap| {
         let schedule = books
@@ -106,7 +106,7 @@ pub(super) fn end_frame(
         return;
     }
     let first = timing.laps.iter().map(|lap| lap.start).min();
-    let (start, duration) = (first.unwrap_or_else(Instant::now), clock.frame_time());
+    let (start, duration) = (first.unwrap_or_else(Moment::now), clock.frame_time());
     let frame = Arc::new(TimedFrame {
         time: playback.now,
         start,

@@ -1,8 +1,7 @@
 //! When each system ran, and on which thread.
 
 use super::{MOST_RUNS, SystemIndex, lock};
-use crate::host::reach::Reach;
-use bevy::platform::time::Instant;
+use crate::host::{moment::Moment, reach::Reach};
 use std::{
     mem,
     sync::{
@@ -43,8 +42,8 @@ pub struct Lap {
     pub system: SystemIndex,
     pub part: Part,
     pub thread: Thread,
-    pub start: Instant,
-    pub end: Instant,
+    pub start: Moment,
+    pub end: Moment,
 }
 
 /// What a system brings to a sync point.
@@ -81,7 +80,7 @@ struct Written {
 #[derive(Default)]
 struct Log {
     laps: Vec<Lap>,
-    last_seen: Option<Instant>,
+    last_seen: Option<Moment>,
     is_at_sync_point: bool,
 }
 
@@ -111,11 +110,12 @@ impl Stopwatch {
         log.last_seen = None;
     }
 
-    pub(super) fn add_run(&self, system: SystemIndex, start: Instant) {
+    #[inline(always)]
+    pub(super) fn add_run(&self, system: SystemIndex, start: Moment) {
         let lap = Lap {
             system,
             part: Part::Body,
-            end: Instant::now(),
+            end: Moment::now(),
             start,
             thread: Thread::current(),
         };
@@ -127,7 +127,7 @@ impl Stopwatch {
 
     /// For a system that was skipped. The first half of a pipe has run by then, which would pass for the next commands.
     pub(super) fn pass(&self) {
-        let (now, mut log) = (Instant::now(), lock(&self.written.log));
+        let (now, mut log) = (Moment::now(), lock(&self.written.log));
         (log.last_seen, log.is_at_sync_point) = (log.last_seen.max(Some(now)), false);
     }
 
@@ -144,7 +144,7 @@ impl Stopwatch {
             return may_go_unread.store(left, Relaxed);
         }
         may_go_unread.store(if is_exclusive { 0 } else { MOST_UNREAD }, Relaxed);
-        let (end, mut log) = (Instant::now(), lock(&self.written.log));
+        let (end, mut log) = (Moment::now(), lock(&self.written.log));
         let noise = match mem::replace(&mut log.is_at_sync_point, !is_exclusive) {
             true => NOISE,
             false => NOISE_OF_THE_FIRST,

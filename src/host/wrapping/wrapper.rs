@@ -9,13 +9,13 @@ use super::{
     params::{AfterCommands, Aftermath, WorldCell},
     stopwatch::Deferral,
 };
+use crate::host::moment::Moment;
 use bevy::{
     ecs::{
         change_detection::Tick,
         schedule::SystemWithAccess,
         system::{Adapt, AdapterSystem, PipeSystem, RunSystemError, SystemParamValidationError},
     },
-    platform::time::Instant,
     prelude::*,
 };
 use std::{
@@ -105,7 +105,7 @@ impl Adapt<SystemWithAccess> for Gate {
             return Err(closed());
         }
         let start = match self.wiring.instruments.stopwatch.is_on() {
-            true => Some(Instant::now()),
+            true => Some(Moment::now()),
             false => None,
         };
         let outcome = match run(()) {
