@@ -28,3 +28,19 @@ fn the_electron_follows_its_formula_and_its_trace_is_always_full() {
         assert!(trace.positions[0].distance(expected) < 0.05);
     }
 }
+
+#[test]
+fn a_copy_of_a_trace_such_as_the_past_holds_draws_the_same_line() {
+    let mut app = engine();
+    app.add_plugins(atom::plugin)
+        .add_systems(Startup, atom::spawn)
+        .finish();
+    app.cleanup();
+    (0..30).for_each(|_| app.update());
+    let mut electrons = app.world_mut().query::<(&Trace, &Orbit)>();
+    let (trace, orbit) = electrons.single(app.world()).unwrap();
+    let copy: Trace = trace.reflect_clone().unwrap().take().unwrap();
+    let [kept, copied] = [trace, &copy].map(|it| it.line(orbit));
+    assert_eq!(copied.len(), 3770);
+    assert!(kept.iter().zip(copied).all(|(a, b)| a.distance(b) < 0.05));
+}

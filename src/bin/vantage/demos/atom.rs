@@ -120,6 +120,17 @@ impl Trace {
         self.rate.clamp(1.0, 1000.0).recip()
     }
 
+    /// What is drawn, newest first. The editor's past holds copies, which have only the orbit to go by.
+    pub fn line(&self, orbit: &Orbit) -> Vec<Vec3> {
+        if self.positions.is_empty() {
+            let ages = 0..self.length.min(LONGEST_TRACE);
+            return Vec::from_iter(
+                ages.map(|age| orbit.position_in(-self.interval() * age as f32)),
+            );
+        }
+        Vec::from_iter(self.positions.iter().skip(self.ahead_of(orbit)).copied())
+    }
+
     /// How many positions lie in the orbit's future, once its time has been set back.
     fn ahead_of(&self, orbit: &Orbit) -> usize {
         (((self.sampled_at - orbit.elapsed) / self.interval()).ceil() as usize)
@@ -240,20 +251,14 @@ fn draw_traces(
             .and_then(|parent| parents.get(parent.parent()).ok())
             .copied()
             .unwrap_or_default();
-        lines.linestrip_gradient(
-            trace
-                .positions
-                .iter()
-                .skip(trace.ahead_of(orbit))
-                .enumerate()
-                .map(|(index, position)| {
-                    let age = index as f32 / trace.positions.len() as f32;
-                    let hue = (trace.hue + trace.hue_spread * age).rem_euclid(360.0);
-                    (
-                        space.transform_point(*position),
-                        Color::hsla(hue, 0.9, 0.6, 1.0 - age.powi(3)),
-                    )
-                }),
-        );
+        let line = trace.line(orbit);
+        lines.linestrip_gradient(line.iter().enumerate().map(|(index, position)| {
+            let age = index as f32 / line.len() as f32;
+            let hue = (trace.hue + trace.hue_spread * age).rem_euclid(360.0);
+            (
+                space.transform_point(*position),
+                Color::hsla(hue, 0.9, 0.6, 1.0 - age.powi(3)),
+            )
+        }));
     }
 }
