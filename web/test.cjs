@@ -13,10 +13,11 @@ const PATIENCE = 180_000;
 const viewport = { width: 1280, height: 720 };
 // Left, top, right and bottom, in the first layout.
 const CORNER = [854, 0, 1280, 240];
-const EDITOR_VIEW = [230, 40, 810, 690];
+const EDITOR_VIEW = [230, 40, 810, 650];
 const WINDOW = [0, 0, 1280, 720];
 const ELECTRON_ROW = [150, 147];
-const RADIUS_FIELD = [1180, 372];
+const SAVE_THE_GIF = [492, 269];
+const RADIUS_FIELD = [1180, 410];
 
 const isCore = ([red, green, blue]) => blue > 215 && red > 130 && red < blue - 12 && green >= red && green < blue - 10;
 const isZAxis = ([red, green, blue]) => red < 70 && green > 100 && green < 160 && blue > 170;
@@ -100,9 +101,13 @@ class Visit {
   }
 
   async save() {
+    return String(await this.download(() => this.press("Control+s")));
+  }
+
+  async download(act) {
     const download = this.page.waitForEvent("download");
-    await this.press("Control+s");
-    return fs.readFileSync(await (await download).path(), "utf8");
+    await act();
+    return fs.readFileSync(await (await download).path());
   }
 
   async tweakRadius(radius) {
@@ -150,6 +155,33 @@ test("the atom is shown, tweaked, saved and opened again", async (context) => {
   await visit.page.reload();
   await visit.see("reloaded", (count) => showsAtom(count) && count(EDITOR_VIEW, isZAxis) < grid - 150);
   assert.equal(orbitRadius(await visit.save()), 1.25);
+  assert.deepEqual(visit.errors, []);
+});
+
+test("draw modes, another screen, a PNG and a GIF work as on a desktop", async (context) => {
+  const visit = await Visit.to("", context);
+  await visit.see("before-modes", showsAtom);
+  await visit.press("F9");
+  await visit.runCommand("draw normals");
+  await visit.see("normals", (count) => count(CORNER, isCore) > 300 && count(EDITOR_VIEW, isCore) < 150);
+  await visit.runCommand("draw lit");
+  await visit.runCommand("draw wireframe");
+  await visit.click(ELECTRON_ROW);
+  await visit.see("no-wireframe", showsAtom);
+
+  await visit.runCommand("screen steam deck");
+  const picture = PNG.sync.read(await visit.download(() => visit.runCommand("view as a png")));
+  assert.deepEqual([picture.width, picture.height], [1280, 800]);
+  assert.ok(isCore(picture.data.subarray(4 * (400 * 1280 + 640))));
+
+  await visit.press("Shift+F10", "Shift+F10", "Shift+F10");
+  await visit.runCommand("timeline as a gif");
+  await visit.see("gif-window");
+  const gif = await visit.download(() => visit.click(SAVE_THE_GIF));
+  assert.deepEqual([gif.toString("latin1", 0, 6), gif.readUInt16LE(6), gif.readUInt16LE(8)], ["GIF89a", 640, 400]);
+
+  await visit.press("F8");
+  await visit.see("letterboxed", (count) => count([0, 0, 60, 720], ([red]) => red > 0) === 0 && count(WINDOW, isCore) > 3000);
   assert.deepEqual(visit.errors, []);
 });
 
