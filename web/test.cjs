@@ -214,6 +214,8 @@ test("sprites scores, is rewound, and takes a dropped scene", async (context) =>
   await visit.press("F9", "F8");
   await visit.see("player-view", (count) => count([0, 300, 200, 400], ([red, green]) => green > red + 15) === 200 * 100);
   await visit.press("F4");
+  // A file of the past leaves the scene unsaved, and the drop would then ask first.
+  await visit.save();
 
   await visit.page.evaluate((text) => {
     const dataTransfer = new DataTransfer();
