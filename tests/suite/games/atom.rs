@@ -6,13 +6,18 @@ use crate::{
 };
 use bevy::prelude::*;
 
-#[test]
-fn the_electron_follows_its_formula_and_its_trace_is_always_full() {
+fn atom_alone() -> App {
     let mut app = engine();
     app.add_plugins(atom::plugin)
         .add_systems(Startup, atom::spawn)
         .finish();
     app.cleanup();
+    app
+}
+
+#[test]
+fn the_electron_follows_its_formula_and_its_trace_is_always_full() {
+    let mut app = atom_alone();
     for _ in 0..200 {
         app.update();
         let seconds = app.world().resource::<Time>().elapsed_secs();
@@ -31,11 +36,7 @@ fn the_electron_follows_its_formula_and_its_trace_is_always_full() {
 
 #[test]
 fn a_copy_of_a_trace_such_as_the_past_holds_draws_the_same_line() {
-    let mut app = engine();
-    app.add_plugins(atom::plugin)
-        .add_systems(Startup, atom::spawn)
-        .finish();
-    app.cleanup();
+    let mut app = atom_alone();
     (0..30).for_each(|_| app.update());
     let mut electrons = app.world_mut().query::<(&Trace, &Orbit)>();
     let (trace, orbit) = electrons.single(app.world()).unwrap();
