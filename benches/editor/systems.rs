@@ -13,6 +13,8 @@ const SYSTEMS: usize = 2000;
 const FRAMES_TO_FILL: usize = 700;
 /// Where an app happens to lie in memory moves its time by as much as the wrappers do.
 const PAIRS: usize = 6;
+/// Over fewer, two runs differ by as much as its goal allows.
+const IDLE_PAIRS: usize = 24;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Wrapping {
@@ -85,8 +87,12 @@ fn game(wrapping: Wrapping, load: Load) -> App {
 }
 
 fn compare(report: &Report, case: &'static str, wrapping: Wrapping, load: Load) {
+    let pairs = match (wrapping, load) {
+        (Wrapping::Idle, Load::Readers) => IDLE_PAIRS,
+        _ => PAIRS,
+    };
     let (mut ours, mut theirs) = (Vec::new(), Vec::new());
-    for pair in 0..PAIRS {
+    for pair in 0..pairs {
         let mut sides = [(wrapping, &mut ours), (Wrapping::None, &mut theirs)];
         sides.rotate_left(pair % 2);
         let mut sides = sides.map(|(wrapping, times)| (game(wrapping, load), times));
