@@ -80,8 +80,9 @@ pub fn check(world: &mut World, entity: Entity, viewer: &Viewer) -> Result<(), F
                 around.min.distance(around.max) / 2.0,
             );
             let towards = Vec3::from(centre) - at.translation();
+            let ahead = at.affine().transform_vector3(Vec3::NEG_Z);
             let off_axis =
-                towards.angle_between(*at.forward()) - (reach / towards.length()).min(1.0).asin();
+                towards.angle_between(ahead) - (reach / towards.length()).min(1.0).asin();
             let spot = spot.filter(|spot| distance == 0.0 || off_axis < spot.outer_angle);
             sun.map_or(0.0, |it| it.illuminance * strength(it.color))
                 + point.map_or(0.0, |it| {

@@ -86,7 +86,7 @@ impl<'w> Surface<'w> {
     pub fn facing_points(&self, viewer: &Viewer) -> impl Iterator<Item = Vec3> {
         let to_local = self.placed.inverse();
         let eye = to_local.transform_point3(viewer.placed.translation());
-        let ahead = to_local.transform_vector3(*viewer.placed.forward());
+        let ahead = (to_local * viewer.placed.affine()).transform_vector3(Vec3::NEG_Z);
         let is_parallel = viewer.camera.clip_from_view().w_axis.w == 1.0;
         let all = self.mesh.into_iter().flat_map(bounds::triangles);
         all.filter(move |corners @ [first, ..]| {
