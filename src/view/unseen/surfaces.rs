@@ -7,7 +7,7 @@ use crate::{
 };
 use bevy::{
     camera::primitives::Aabb,
-    mesh::{morph::MeshMorphWeights, skinning::SkinnedMesh},
+    mesh::{VertexAttributeValues, morph::MeshMorphWeights, skinning::SkinnedMesh},
     prelude::*,
     render::render_resource::{Face, TextureUsages},
     sprite_render::AlphaMode2d,
@@ -140,7 +140,7 @@ impl<'w> Surface<'w> {
     fn material_opacity(&self) -> Opacity {
         let Self { world, entity, .. } = *self;
         let blended = |color: Color, has_texture: bool| match color.alpha() >= 1.0 {
-            true if has_texture => Opacity::Unknown,
+            true if has_texture || self.mesh.is_some_and(has_clear_vertices) => Opacity::Unknown,
             true => Opacity::Solid,
             false => Opacity::SeeThrough,
         };
@@ -202,6 +202,11 @@ impl<'w> Surface<'w> {
             _ => Some(Opacity::SeeThrough),
         }
     }
+}
+
+fn has_clear_vertices(mesh: &Mesh) -> bool {
+    matches!(mesh.try_attribute(Mesh::ATTRIBUTE_COLOR),
+        Ok(VertexAttributeValues::Float32x4(colors)) if colors.iter().any(|[.., alpha]| *alpha < 1.0))
 }
 
 fn standard_material(world: &World, entity: Entity) -> Option<&StandardMaterial> {

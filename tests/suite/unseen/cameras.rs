@@ -213,6 +213,27 @@ fn covered_wholly_by_what_is_opaque() {
 }
 
 #[test]
+fn a_cover_that_is_clear_by_its_vertices_leaves_doubt() {
+    let (mut game, cube) = solid();
+    let water = game.cube("Water", vec3(0.0, 0.0, 5.0));
+    let blended = game
+        .world_mut()
+        .add_asset::<StandardMaterial>(StandardMaterial {
+            alpha_mode: AlphaMode::Blend,
+            ..default()
+        });
+    game.insert(water, MeshMaterial3d(blended));
+    for (alpha, part) in [(1.0_f32, "covered by Water"), (0.4, "may or may not")] {
+        let mesh = Mesh::from(Cuboid::default());
+        let colors = vec![[0.0, 0.0, 1.0, alpha]; mesh.count_vertices()];
+        let mesh = mesh.with_inserted_attribute(Mesh::ATTRIBUTE_COLOR, colors);
+        let mesh = game.world_mut().add_asset::<Mesh>(mesh);
+        game.insert(water, Mesh3d(mesh));
+        assert_unseen(&mut game, cube, part);
+    }
+}
+
+#[test]
 fn a_room_around_the_camera_covers_nothing_and_shows_no_side_of_its_own() {
     let (mut game, cube) = solid();
     let room = game.cube("Room", Vec3::ZERO);
