@@ -5,6 +5,8 @@
 
 mod viewports;
 
+pub use viewports::fit_viewport;
+
 use super::window::primary;
 use bevy::{
     ecs::{change_detection::Tick, message::MessageCursor},

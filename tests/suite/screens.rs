@@ -241,6 +241,30 @@ fn a_resume_from_before_the_choice_tells_the_game_of_its_screen_again() {
 }
 
 #[test]
+fn a_resume_from_before_the_choice_leaves_a_viewport_its_size_on_each_screen() {
+    let mut game = Game::new();
+    let camera = Camera {
+        order: 1,
+        viewport: Some(Viewport {
+            physical_size: UVec2::splat(200),
+            ..default()
+        }),
+        ..default()
+    };
+    let map = game.spawn("Map", (Camera3d::default(), camera));
+    let size = |game: &Game| game.get::<Camera>(map).logical_viewport_size();
+    game.frames(20);
+    choose(&mut game, "screen.phone_portrait");
+    rewind::seek(game.world_mut(), 15);
+    game.frames(3);
+    for command in ["time.pause", "screen.window"] {
+        assert_eq!(size(&game), Some(Vec2::splat(200.0)));
+        choose(&mut game, command);
+    }
+    assert_eq!(size(&game), Some(Vec2::splat(200.0)));
+}
+
+#[test]
 fn a_scale_factor_that_the_game_insists_on_holds_on_a_phone() {
     let mut game = game();
     let window = game.window;

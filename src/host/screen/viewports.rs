@@ -25,6 +25,19 @@ fn place(viewport: &Viewport) -> [UVec2; 2] {
     [viewport.physical_position, viewport.physical_size]
 }
 
+/// A viewport on a target of `size` pixels, whose scale factor is `growth` times the one that it was set for.
+pub fn fit_viewport(viewport: &Viewport, growth: f32, size: UVec2) -> Viewport {
+    let [physical_position, physical_size] =
+        place(viewport).map(|pixels| (pixels.as_vec2() * growth).as_uvec2());
+    let mut fitted = Viewport {
+        physical_position,
+        physical_size: physical_size.max(viewport.physical_size.min(UVec2::ONE)),
+        ..viewport.clone()
+    };
+    fitted.clamp_to_size(size);
+    fitted
+}
+
 impl Viewports {
     pub(super) fn carry_over(
         &mut self,
@@ -45,14 +58,7 @@ impl Viewports {
             let (games, scale_factor) = untouched.map_or((live, before.scale_factor), |it| {
                 (it.games, it.scale_factor)
             });
-            let [physical_position, physical_size] = place(&games)
-                .map(|pixels| (pixels.as_vec2() * (now.scale_factor / scale_factor)).as_uvec2());
-            let mut fitted = Viewport {
-                physical_position,
-                physical_size: physical_size.max(UVec2::ONE),
-                ..games.clone()
-            };
-            fitted.clamp_to_size(now.pixels());
+            let fitted = fit_viewport(&games, now.scale_factor / scale_factor, now.pixels());
             let left = place(&fitted);
             camera.viewport = Some(fitted);
             // So that the engine finds nothing to scale by.

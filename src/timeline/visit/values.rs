@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     engine::ownership::Party,
+    host::screen,
     timeline::{
         raw::Loose,
         record::{copying::Parts, kinds::Kind, ticks::Span},
@@ -83,15 +84,19 @@ fn write(source: &mut Source, kind: Kind, slot: Slot, value: Revived) {
     }
 }
 
-/// The window may have been resized since.
+/// The window may have another size and scale factor by now.
 fn fit_to_window(source: &Source, live: Entity, recorded: &mut Loose) {
     let recorded = recorded
         .reflect_mut(source.registry)
         .and_then(|it| it.downcast_mut::<Camera>());
     if let Some((recorded, now)) = recorded.zip(source.world.get::<Camera>(live)) {
+        let growth = (now
+            .target_scaling_factor()
+            .zip(recorded.target_scaling_factor()))
+        .map_or(1.0, |(now, then)| now / then);
         recorded.computed = now.computed.clone();
         if let Some((viewport, size)) = recorded.viewport.as_mut().zip(now.physical_target_size()) {
-            viewport.clamp_to_size(size);
+            *viewport = screen::fit_viewport(viewport, growth, size);
         }
     }
 }
