@@ -20,7 +20,7 @@ use bevy::{
         settings::WgpuFeatures,
         view::RetainedViewEntity,
     },
-    shader::ShaderRef,
+    shader::{ShaderDefVal, ShaderRef},
 };
 use std::sync::{
     Arc,
@@ -28,6 +28,8 @@ use std::sync::{
 };
 
 const SHADER: Handle<Shader> = uuid_handle!("b7c41a52-0d6e-4f83-a1c9-58e2d7f3046b");
+/// Of middling lightness, so that it shows against a night sky and a white one, and no grey hides it.
+pub const WIRE: Color = Color::srgb(0.72, 0.36, 0.82);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Shading {
@@ -179,7 +181,8 @@ impl Shading {
             Self::Lit | Self::Unlit | Self::Normals => return None,
         };
         (fragment.shader, fragment.entry_point) = (SHADER, None);
-        fragment.shader_defs.push(name.into());
+        let wire = ShaderDefVal::UInt("VANTAGE_WIRE_COLOR".into(), WIRE.to_linear().as_u32());
+        fragment.shader_defs.extend([name.into(), wire]);
         (fragment.shader_defs).extend(is_standard.then(|| "VANTAGE_STANDARD_MATERIAL".into()));
         for target in fragment.targets.iter_mut().flatten() {
             target.blend.take_if(|_| !is_blended);

@@ -3,7 +3,7 @@
 // It reads nothing, so it fits behind any vertex shader.
 @fragment
 fn fragment() -> @location(0) vec4<f32> {
-    return vec4(0.62, 0.66, 0.72, 1.0);
+    return unpack4x8unorm(#{VANTAGE_WIRE_COLOR}u);
 }
 
 #else

@@ -2,7 +2,7 @@
 
 use super::{overlays::Outlines, rig::Rig};
 use crate::{
-    host::shading::{Shading, ViewShading},
+    host::shading::{Shading, ViewShading, WIRE},
     index::bounds,
 };
 use bevy::{
@@ -15,7 +15,6 @@ use std::any::TypeId;
 /// For each mode, in a frame. More would slow the editor down, and be too dense to read.
 pub(super) const MOST_LINES: usize = 120_000;
 const BOUNDS: Color = Color::srgba(0.45, 0.75, 1.0, 0.6);
-const WIRE: Color = Color::srgba(0.9, 0.92, 0.96, 0.8);
 
 #[derive(Resource, Default)]
 pub struct DrawModes {

@@ -4,7 +4,7 @@ use crate::support::Game;
 use bevy::{gizmos::GizmoHandles, prelude::*};
 use bevy_vantage::{
     internals::{
-        host::shading::{Shading, ViewShading},
+        host::shading::{Shading, ViewShading, WIRE},
         view::overlays::Outlines,
     },
     prelude::*,
@@ -64,6 +64,15 @@ fn a_wireframe_needs_a_device_that_has_one_except_in_2d() {
         vec3(-20.0, -10.0, 0.0),
         vec3(20.0, 10.0, 0.0),
     );
+}
+
+#[test]
+fn a_wireframe_stands_out_from_dark_and_light_backgrounds() {
+    for background in [Color::BLACK, ClearColor::default().0, Color::WHITE] {
+        // The contrast that WCAG asks of graphics.
+        let ratio = (WIRE.luminance() + 0.05) / (background.luminance() + 0.05);
+        assert!(ratio.max(ratio.recip()) >= 3.0, "{background:?}: {ratio}");
+    }
 }
 
 #[test]
