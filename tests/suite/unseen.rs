@@ -108,3 +108,15 @@ fn a_cover_without_a_name_is_told_from_its_like_by_its_id() {
     game.world_mut().entity_mut(wall).remove::<Name>();
     assert_unseen(&mut game, cube, &format!("covered by Mesh {wall}."));
 }
+
+#[test]
+fn a_cover_within_a_model_is_named_with_its_model() {
+    let (mut game, cube) = solid();
+    let empty = game
+        .world_mut()
+        .add_asset::<WorldAsset>(WorldAsset::new(World::new()));
+    let level = game.spawn("Level", WorldAssetRoot(empty));
+    let wall = game.cube("Wall", vec3(0.0, 0.0, 5.0));
+    game.insert(wall, ChildOf(level));
+    assert_unseen(&mut game, cube, "covered by Wall of Level.");
+}

@@ -34,11 +34,13 @@ pub fn points_within(area: Rect) -> impl Iterator<Item = Vec2> {
 
 /// What it means that each ray met one of these.
 pub fn conclude(world: &World, blockers: &[Blocker]) -> Result<(), Finding> {
+    // A whole level is often one model, whose name alone would tell nothing.
     let name = |blocker: &Blocker| {
-        describe::exact_label(
-            world,
-            model_root(world, blocker.entity).unwrap_or(blocker.entity),
-        )
+        let part = describe::exact_label(world, blocker.entity);
+        match model_root(world, blocker.entity).filter(|model| *model != blocker.entity) {
+            Some(model) => format!("{part} of {}", describe::exact_label(world, model)),
+            None => part,
+        }
     };
     match (
         blockers.iter().find(|it| it.opacity == Opacity::Unknown),
