@@ -135,3 +135,12 @@ fn the_logs_filter_leaves_its_buttons_in_sight() {
     assert!(field.max.x <= warnings.min.x && warnings.max.x <= clear.min.x);
     assert!(field.width() > 200.0);
 }
+
+#[test]
+fn the_file_menu_has_its_pictures_between_saving_and_quitting() {
+    let mut game = Game::new();
+    game.click_on("File");
+    game.frames(2);
+    let items = ["Save the selection…", "Save the timeline as a GIF…", "Quit"];
+    assert!(items.is_sorted_by_key(|item| game.widget(item).min.y));
+}

@@ -82,12 +82,12 @@ pub fn commands() -> Vec<EditorCommand> {
             Offer::Busy => Err(reflecting::BUSY),
             Offer::Open | Offer::Restart => Ok(()),
         })
-        .at(Place::new("File", 3)),
+        .at(Place::new("File", 4)),
         command("file.quit", "Quit", icon::SIGN_OUT, |world| {
             current::request(world, Intent::Quit)
         })
         .enabled_if(|_| Ok(()))
-        .at(Place::new("File", 4)),
+        .at(Place::new("File", 5)),
     ];
     commands
         .retain(|command| !IS_BROWSER || !["file.save_as", "file.quit"].contains(&command.id()));

@@ -17,7 +17,7 @@ use crate::{
     },
 };
 
-const PLACE: Place = Place::new("File", 6);
+const PLACE: Place = Place::new("File", 3);
 
 pub fn commands() -> Vec<EditorCommand> {
     vec![
