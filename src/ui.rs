@@ -179,11 +179,7 @@ pub fn draw(ui: &mut Ui, world: &mut World) {
     tweak_prompts::show(ui.ctx(), world, screen.editor_area);
     #[cfg(not(target_arch = "wasm32"))]
     shell::reflecting::show(ui.ctx(), world, screen.editor_area);
-    let mut toast_area = screen.editor_area;
-    if has_scrubber && toast_area.intersects(screen.scrubber) {
-        toast_area.max.y = screen.scrubber.top();
-    }
-    toasts::show(ui.ctx(), world, toast_area);
+    toasts::show(ui.ctx(), world, screen.toast_area(has_scrubber));
     game_view::publish_area(ui.ctx(), world, &screen);
     #[cfg(not(target_arch = "wasm32"))]
     kit::fonts::find_missing(ui.ctx());

@@ -5,6 +5,7 @@ use bevy::prelude::*;
 use bevy_vantage::{
     egui,
     internals::{
+        notices::{self, Severity},
         ui::shell::layout::{Arrangement, Corner, Layout, Screen},
         view::rig::Rig,
     },
@@ -143,4 +144,13 @@ fn the_file_menu_has_its_pictures_between_saving_and_quitting() {
     game.frames(2);
     let items = ["Save the selection…", "Save the timeline as a GIF…", "Quit"];
     assert!(items.is_sorted_by_key(|item| game.widget(item).min.y));
+}
+
+#[test]
+fn a_long_notice_leaves_the_axis_widget_free() {
+    let mut game = Game::new();
+    let text = "Resumed, with a great deal to tell. ".repeat(4) + "That is all.";
+    notices::notify(game.world_mut(), Severity::Info, text.clone());
+    game.frames(4);
+    assert!(game.widget(&text).min.x > game.widget("Perspective").max.x + 30.0);
 }

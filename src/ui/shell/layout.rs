@@ -211,6 +211,15 @@ fn swap((first, second): (Rect, Rect)) -> (Rect, Rect) {
 }
 
 impl Screen {
+    /// The editor's view, less the axis widget and the scrubber.
+    pub fn toast_area(&self, has_scrubber: bool) -> Rect {
+        let mut area = self.editor_area;
+        if has_scrubber && area.intersects(self.scrubber) {
+            area.max.y = self.scrubber.top();
+        }
+        area.with_min_x((area.left() + AXES_WIDTH).min(area.right()))
+    }
+
     /// `shape` is the size of the game's screen, in any unit.
     pub fn arrange(window: Rect, shape: Vec2, layout: &Layout) -> Self {
         let (width, height) = (window.width(), window.height());
