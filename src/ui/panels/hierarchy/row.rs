@@ -144,7 +144,11 @@ impl Hierarchy {
                     ui,
                     text_space.with_min_x(text_end + 6.0),
                     &entity.to_string(),
-                    theme::FAINT,
+                    if is_selected {
+                        theme::MUTED
+                    } else {
+                        theme::FAINT
+                    },
                 );
             }
         }
