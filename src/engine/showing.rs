@@ -14,6 +14,8 @@ pub const LUX_FIELD: &str = "illuminance";
 /// Other types have a field of this name too, in other units.
 pub const LUMEN_FIELD: &str = "intensity";
 pub const LUMEN_LIGHTS: &[&str] = &["PointLight", "SpotLight"];
+/// The field of `Transform` that is in the world's units.
+pub const TRANSLATION_FIELD: &str = "translation";
 /// The field of `Transform` whose axes can be locked together.
 pub const SCALE_FIELD: &str = "scale";
 

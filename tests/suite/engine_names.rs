@@ -353,6 +353,7 @@ impl Audit {
                     showing::LUMEN_FIELD,
                     showing::LUX_FIELD,
                     showing::SCALE_FIELD,
+                    showing::TRANSLATION_FIELD,
                 ],
             ],
             |name| real.fields.contains(name),

@@ -316,6 +316,22 @@ fn a_drag_is_one_step_and_escape_takes_it_back() {
 }
 
 #[test]
+fn a_dragged_coordinate_moves_a_sprite_by_pixels_and_its_layer_by_less() {
+    let mut game = Game::flat();
+    let hero = game.spawn("Hero", Sprite::from_color(Color::WHITE, Vec2::splat(40.0)));
+    game.select([hero]);
+    for name in ["Translation X", "Translation Z"] {
+        let field = game.widget(name).center();
+        game.drag(MouseButton::Left, field, field - vec2(100.0, 0.0));
+    }
+    let moved = -game.position(hero);
+    assert!(
+        (50.0..=100.0).contains(&moved.x) && (0.5..=1.0).contains(&moved.z),
+        "{moved}"
+    );
+}
+
+#[test]
 fn a_colour_is_set_in_the_material_of_each_selected_entity() {
     let mut game = Game::new();
     let cubes = ["First", "Second", "Third"].map(|name| game.cube(name, Vec3::ZERO));

@@ -21,7 +21,6 @@ use bevy::{
     reflect::{Access, ReflectRef},
 };
 use bevy_egui::egui::{self, Id, Rect, Ui};
-use std::any::TypeId;
 
 /// How far apart the parts of two equal rotations may be, from rounding to `f32`.
 const ROTATION_NOISE: f32 = 2.0 * f32::EPSILON;
@@ -164,11 +163,7 @@ impl Sheet<'_, '_> {
     }
 
     fn ratio_lock(&self, ui: &Ui, row: &FieldRow) -> bool {
-        let is_transform = self
-            .owners
-            .last()
-            .is_some_and(|owner| owner.type_id() == TypeId::of::<Transform>());
-        if !is_transform || self.field_name() != showing::SCALE_FIELD {
+        if !self.is_in_transform() || self.field_name() != showing::SCALE_FIELD {
             return false;
         }
         let id = Id::new("ratio lock");

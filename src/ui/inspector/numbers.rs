@@ -12,9 +12,11 @@ use crate::{
         theme,
     },
     value::Value,
+    view::rig::Rig,
 };
-use bevy::reflect::Access;
+use bevy::{prelude::Transform, reflect::Access};
 use bevy_egui::egui::{self, Id, Rect, Ui};
+use std::any::TypeId;
 
 pub fn angle_field(name: &str, degrees: f32) -> NumberField<'_> {
     NumberField::new(name, degrees)
@@ -51,6 +53,28 @@ impl Sheet<'_, '_> {
         info.map_or("", |info| info.type_path())
     }
 
+    pub fn is_in_transform(&self) -> bool {
+        (self.owners.last()).is_some_and(|owner| owner.type_id() == TypeId::of::<Transform>())
+    }
+
+    /// For a coordinate of a place: the power of ten at which a drag moves the thing visibly.
+    fn speed_in_the_world(&self) -> Option<f64> {
+        let [Access::Field(field), Access::Field(axis)] = self.path.as_slice() else {
+            return None;
+        };
+        if !self.is_in_transform() || field != showing::TRANSLATION_FIELD {
+            return None;
+        }
+        let rig = self.inspection.world.get_resource::<Rig>()?;
+        let rough = match rig.is_flat() {
+            // In 2D it is a layer, and no distance.
+            true if axis == "z" => return None,
+            true => rig.lens().units_per_point(1.0),
+            false => rig.bearings.scale / 100.0,
+        };
+        Some(10_f64.powf(f64::from(rough).log10().round()))
+    }
+
     pub fn number_field(&mut self, ui: &mut Ui, id: Id, rect: Rect, field: NumberField) -> Outcome {
         let id = id.with("number");
         let outcome = field.show(ui, id, rect);
@@ -80,7 +104,9 @@ impl Sheet<'_, '_> {
             }
             (Some(Unit::Lumens), _) => number.field.suffix(" lm"),
             (Some(Unit::Lux), _) => number.field.suffix(" lx"),
-            _ => number.field,
+            _ => {
+                (self.speed_in_the_world()).map_or(number.field, |it| number.field.least_speed(it))
+            }
         };
         (number.typed)(self.number_field(ui, self.id, rect, field).new?)
     }

@@ -28,6 +28,7 @@ pub struct NumberField<'a> {
     greatest: Amount,
     can_be_zero: bool,
     speed: Option<f64>,
+    least_speed: f64,
     snap: f64,
     suffix: &'a str,
 }
@@ -64,6 +65,7 @@ impl<'a> NumberField<'a> {
             greatest: N::GREATEST.amount(),
             can_be_zero: N::CAN_BE_ZERO,
             speed: None,
+            least_speed: if amount.is_integer() { 0.2 } else { 0.01 },
             snap: 1.0,
             suffix: if matches!(amount, Amount::Time(_)) {
                 " s"
@@ -91,6 +93,15 @@ impl<'a> NumberField<'a> {
     pub fn speed(self, speed: f64) -> Self {
         let speed = Some(speed).filter(|speed| speed.is_normal() && *speed > 0.0);
         Self { speed, ..self }
+    }
+
+    /// The speed for a value near zero, whose size tells nothing.
+    pub fn least_speed(self, speed: f64) -> Self {
+        let speed = Some(speed).filter(|speed| speed.is_normal() && *speed > 0.0);
+        Self {
+            least_speed: speed.unwrap_or(self.least_speed),
+            ..self
+        }
     }
 
     /// What Ctrl rounds to while dragging.
@@ -234,9 +245,9 @@ impl<'a> NumberField<'a> {
     }
 
     fn speed_now(&self) -> f64 {
-        let least = if self.amount.is_integer() { 0.2 } else { 0.01 };
         let suited = Some(self.amount.roughly().abs() * 0.004).filter(|speed| speed.is_finite());
-        self.speed.unwrap_or(suited.unwrap_or_default().max(least))
+        self.speed
+            .unwrap_or(suited.unwrap_or_default().max(self.least_speed))
     }
 
     fn clamped(&self, amount: Amount) -> Amount {
