@@ -52,17 +52,18 @@ impl Losses {
                 Subject::Entity(entity) => name_of(entity),
                 Subject::Resources => "Resources".into(),
             };
-            // An unnamed entity may be called after this very type.
-            let needs_type = !type_path.is_empty() && first != ShortName(&type_path).to_string();
+            let part = match ShortName(&type_path).to_string() {
+                name if name.is_empty() => name,
+                // An unnamed entity may be called after this very type, and it is not the entity that is lost.
+                name if name == first => ", the component of that name".into(),
+                name => format!(", {name}"),
+            };
             let who = match subjects.others {
                 0 => first,
                 1 => format!("{first} and 1 other"),
                 others => format!("{first} and {others} others"),
             };
-            warnings.push(match needs_type {
-                true => format!("{who}, {}: {what}.", ShortName(&type_path)),
-                false => format!("{who}: {what}."),
-            });
+            warnings.push(format!("{who}{part}: {what}."));
         }
         warnings
     }

@@ -277,6 +277,19 @@ fn a_missing_asset_is_a_warning_and_its_reference_is_kept() {
 }
 
 #[test]
+fn the_loss_of_a_marker_does_not_read_as_that_of_the_entity_called_after_it() {
+    let mut game = Game::standalone();
+    let cube = game.cube("Secret", Vec3::X);
+    game.insert(cube, Secret);
+    game.save("a.scn.ron");
+    let warnings = game.warnings();
+    assert!(
+        warnings.contains("Secret, the component of that name: left out all of it"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn what_cannot_be_saved_is_listed_and_the_rest_is_kept() {
     let mut game = Game::standalone();
     let cube = game.cube("Cube", Vec3::X);
