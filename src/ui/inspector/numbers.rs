@@ -72,7 +72,8 @@ impl Sheet<'_, '_> {
             true => rig.lens().units_per_point(1.0),
             false => rig.bearings.scale / 100.0,
         };
-        Some(10_f64.powf(f64::from(rough).log10().round()))
+        // Never more than twice that, or the thing would outrun the pointer.
+        Some(10_f64.powf(f64::from(2.0 * rough).log10().floor()))
     }
 
     pub fn number_field(&mut self, ui: &mut Ui, id: Id, rect: Rect, field: NumberField) -> Outcome {
