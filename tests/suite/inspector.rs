@@ -332,6 +332,27 @@ fn a_dragged_coordinate_moves_a_sprite_by_pixels_and_its_layer_by_less() {
 }
 
 #[test]
+fn a_coordinate_far_from_the_origin_is_dragged_no_faster() {
+    let mut game = Game::flat();
+    let hero = game.spawn("Hero", Transform::from_xyz(5000.0, 0.0, 0.0));
+    game.select([hero]);
+    let field = game.widget("Translation X").center();
+    game.drag(MouseButton::Left, field, field - vec2(100.0, 0.0));
+    let moved = 5000.0 - game.position(hero).x;
+    assert!((50.0..=100.0).contains(&moved), "{moved}");
+}
+
+#[test]
+fn an_arrow_key_steps_a_sprite_without_rounding_it_to_a_pixel() {
+    let mut game = Game::flat();
+    let hero = game.spawn("Hero", Transform::from_xyz(0.5, 0.0, 0.0));
+    game.select([hero]);
+    game.click_on("Translation X");
+    game.press(&[KeyCode::ArrowUp]);
+    assert_eq!(game.position(hero).x, 0.51);
+}
+
+#[test]
 fn a_colour_is_set_in_the_material_of_each_selected_entity() {
     let mut game = Game::new();
     let cubes = ["First", "Second", "Third"].map(|name| game.cube(name, Vec3::ZERO));

@@ -105,9 +105,7 @@ impl Sheet<'_, '_> {
             }
             (Some(Unit::Lumens), _) => number.field.suffix(" lm"),
             (Some(Unit::Lux), _) => number.field.suffix(" lx"),
-            _ => {
-                (self.speed_in_the_world()).map_or(number.field, |it| number.field.least_speed(it))
-            }
+            _ => (self.speed_in_the_world()).map_or(number.field, |it| number.field.drag_speed(it)),
         };
         (number.typed)(self.number_field(ui, self.id, rect, field).new?)
     }

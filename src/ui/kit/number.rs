@@ -28,7 +28,7 @@ pub struct NumberField<'a> {
     greatest: Amount,
     can_be_zero: bool,
     speed: Option<f64>,
-    least_speed: f64,
+    drag_speed: Option<f64>,
     snap: f64,
     suffix: &'a str,
 }
@@ -65,7 +65,7 @@ impl<'a> NumberField<'a> {
             greatest: N::GREATEST.amount(),
             can_be_zero: N::CAN_BE_ZERO,
             speed: None,
-            least_speed: if amount.is_integer() { 0.2 } else { 0.01 },
+            drag_speed: None,
             snap: 1.0,
             suffix: if matches!(amount, Amount::Time(_)) {
                 " s"
@@ -95,13 +95,10 @@ impl<'a> NumberField<'a> {
         Self { speed, ..self }
     }
 
-    /// The speed for a value near zero, whose size tells nothing.
-    pub fn least_speed(self, speed: f64) -> Self {
-        let speed = Some(speed).filter(|speed| speed.is_normal() && *speed > 0.0);
-        Self {
-            least_speed: speed.unwrap_or(self.least_speed),
-            ..self
-        }
+    /// As `speed`, but the arrow keys keep their step.
+    pub fn drag_speed(self, speed: f64) -> Self {
+        let drag_speed = Some(speed).filter(|speed| speed.is_normal() && *speed > 0.0);
+        Self { drag_speed, ..self }
     }
 
     /// What Ctrl rounds to while dragging.
@@ -246,8 +243,8 @@ impl<'a> NumberField<'a> {
 
     fn speed_now(&self) -> f64 {
         let suited = Some(self.amount.roughly().abs() * 0.004).filter(|speed| speed.is_finite());
-        self.speed
-            .unwrap_or(suited.unwrap_or_default().max(self.least_speed))
+        let least = if self.amount.is_integer() { 0.2 } else { 0.01 };
+        self.speed.unwrap_or(suited.unwrap_or_default().max(least))
     }
 
     fn clamped(&self, amount: Amount) -> Amount {
@@ -301,7 +298,8 @@ impl<'a> NumberField<'a> {
         if points == 0.0 || is_cancelled {
             return None;
         }
-        let speed = self.speed_now() / if modifiers.shift_only() { 10.0 } else { 1.0 };
+        let fineness = if modifiers.shift_only() { 10.0 } else { 1.0 };
+        let speed = self.drag_speed.unwrap_or_else(|| self.speed_now()) / fineness;
         let mut drag = ui.data(|data| data.get_temp(id)).unwrap_or(Drag {
             start: self.amount,
             by: 0.0,
