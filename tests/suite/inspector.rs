@@ -353,6 +353,18 @@ fn an_arrow_key_steps_a_sprite_without_rounding_it_to_a_pixel() {
 }
 
 #[test]
+fn a_piece_on_an_enlarged_board_does_not_outrun_the_pointer() {
+    let mut game = Game::flat();
+    let board = game.spawn("Board", Transform::from_scale(Vec3::splat(32.0)));
+    let piece = game.spawn("Piece", (Transform::default(), ChildOf(board)));
+    game.select([piece]);
+    let field = game.widget("Translation X").center();
+    game.drag(MouseButton::Left, field, field - vec2(100.0, 0.0));
+    let moved = -game.position(piece).x;
+    assert!((30.0..=450.0).contains(&moved), "{moved}");
+}
+
+#[test]
 fn a_colour_is_set_in_the_material_of_each_selected_entity() {
     let mut game = Game::new();
     let cubes = ["First", "Second", "Third"].map(|name| game.cube(name, Vec3::ZERO));

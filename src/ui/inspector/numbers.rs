@@ -6,6 +6,7 @@ use super::{
     sheet::{Item, Sheet},
 };
 use crate::{
+    edit::field::Owner,
     engine::showing::{self, Unit},
     ui::kit::{
         number::{NumberField, Outcome},
@@ -14,7 +15,10 @@ use crate::{
     value::Value,
     view::rig::Rig,
 };
-use bevy::{prelude::Transform, reflect::Access};
+use bevy::{
+    prelude::{ChildOf, GlobalTransform, Transform},
+    reflect::Access,
+};
 use bevy_egui::egui::{self, Id, Rect, Ui};
 use std::any::TypeId;
 
@@ -72,8 +76,25 @@ impl Sheet<'_, '_> {
             true => rig.lens().units_per_point(1.0),
             false => rig.bearings.scale / 100.0,
         };
+        let rough = rough / self.parents_scale(axis).unwrap_or(1.0);
         // Never more than twice that, or the thing would outrun the pointer.
         Some(10_f64.powf(f64::from(2.0 * rough).log10().floor()))
+    }
+
+    /// How long a unit of the translation is in the world.
+    fn parents_scale(&self, axis: &str) -> Option<f32> {
+        let &Owner::Component { entity, .. } = self.owners.last()? else {
+            return None;
+        };
+        let world = self.inspection.world;
+        let parent = world.get::<GlobalTransform>(world.get::<ChildOf>(entity)?.parent())?;
+        let axes = parent.affine().matrix3;
+        let unit = match axis {
+            "x" => axes.x_axis,
+            "y" => axes.y_axis,
+            _ => axes.z_axis,
+        };
+        Some(unit.length())
     }
 
     pub fn number_field(&mut self, ui: &mut Ui, id: Id, rect: Rect, field: NumberField) -> Outcome {
