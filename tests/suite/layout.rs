@@ -154,3 +154,10 @@ fn a_long_notice_leaves_the_axis_widget_free() {
     game.frames(4);
     assert!(game.widget(&text).min.x > game.widget("Perspective").max.x + 30.0);
 }
+
+#[test]
+fn notices_have_the_whole_width_of_a_narrow_view() {
+    let window = egui::Rect::from_min_size(egui::Pos2::ZERO, egui::vec2(800.0, 600.0));
+    let screen = Screen::arrange(window, window.size(), &Layout::default());
+    assert_eq!(screen.toast_area(false), screen.editor_area);
+}

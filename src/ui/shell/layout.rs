@@ -22,6 +22,7 @@ const NARROWEST_DRAWER: f32 = 760.0;
 const SCRUBBER: Vec2 = vec2(640.0, 32.0);
 /// What the axis widget takes at the bottom left of the editor's view.
 const AXES_WIDTH: f32 = 96.0;
+pub const NARROWEST_TOAST: f32 = 240.0;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Arrangement {
@@ -211,13 +212,14 @@ fn swap((first, second): (Rect, Rect)) -> (Rect, Rect) {
 }
 
 impl Screen {
-    /// The editor's view, less the axis widget and the scrubber.
+    /// The editor's view, less the scrubber and, where there is room, the axis widget.
     pub fn toast_area(&self, has_scrubber: bool) -> Rect {
         let mut area = self.editor_area;
         if has_scrubber && area.intersects(self.scrubber) {
             area.max.y = self.scrubber.top();
         }
-        area.with_min_x((area.left() + AXES_WIDTH).min(area.right()))
+        let spare = (area.width() - NARROWEST_TOAST).max(0.0);
+        area.with_min_x(area.left() + AXES_WIDTH.min(spare))
     }
 
     /// `shape` is the size of the game's screen, in any unit.

@@ -1,5 +1,6 @@
 //! Notices, shown for a moment over the editor's view.
 
+use super::layout::NARROWEST_TOAST;
 use crate::{
     host::clock::EditorClock,
     notices::{Notice, Notices, Severity},
@@ -43,7 +44,7 @@ pub fn show(context: &egui::Context, world: &mut World, area: Rect) {
         .pivot(Align2::CENTER_BOTTOM)
         .fixed_pos(area.center_bottom() - vec2(0.0, 14.0))
         .show(context, |ui| {
-            ui.set_max_width((area.width() - 40.0).clamp(240.0, 520.0));
+            ui.set_max_width((area.width() - 40.0).clamp(NARROWEST_TOAST, 520.0));
             for notice in fresh.into_iter().rev() {
                 let glyph = theme::severity(notice.severity);
                 let frame = egui::Frame::popup(ui.style())
