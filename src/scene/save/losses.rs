@@ -55,7 +55,7 @@ impl Losses {
             let part = match ShortName(&type_path).to_string() {
                 name if name.is_empty() => name,
                 // An unnamed entity may be called after this very type, and it is not the entity that is lost.
-                name if name == first => ", the component of that name".into(),
+                name if name == first => format!(", its component {name}"),
                 name => format!(", {name}"),
             };
             let who = match subjects.others {

@@ -284,7 +284,7 @@ fn the_loss_of_a_marker_does_not_read_as_that_of_the_entity_called_after_it() {
     game.save("a.scn.ron");
     let warnings = game.warnings();
     assert!(
-        warnings.contains("Secret, the component of that name: left out all of it"),
+        warnings.contains("Secret, its component Secret: left out all of it"),
         "{warnings}"
     );
 }
