@@ -165,7 +165,8 @@ fn in_2d_several_entities_move_and_turn_together_even_under_a_mirror() {
     for entity in [left, right] {
         assert!(
             game.get::<GlobalTransform>(entity)
-                .up()
+                .affine()
+                .transform_vector3(Vec3::Y)
                 .abs_diff_eq(Vec3::NEG_X, 0.01),
             "both turn anticlockwise"
         );
