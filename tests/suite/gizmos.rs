@@ -167,6 +167,7 @@ fn in_2d_several_entities_move_and_turn_together_even_under_a_mirror() {
             game.get::<GlobalTransform>(entity)
                 .affine()
                 .transform_vector3(Vec3::Y)
+                .normalize_or_zero()
                 .abs_diff_eq(Vec3::NEG_X, 0.01),
             "both turn anticlockwise"
         );
