@@ -21,6 +21,7 @@ pub mod rebuilding;
 pub mod redirect;
 pub mod screen;
 pub mod shading;
+pub mod view_area;
 pub mod watchdog;
 pub mod window;
 pub mod window_sharing;
@@ -96,7 +97,7 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<clock::EditorClock>()
         .init_resource::<hiding::EditorEntities>()
         .init_resource::<input::InputOwner>()
-        .init_resource::<input::GameViewArea>()
+        .init_resource::<view_area::GameViewArea>()
         .init_resource::<input::ReservedKeys>()
         .init_resource::<input::Router>()
         .init_resource::<input::CloseGuard>()

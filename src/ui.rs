@@ -12,8 +12,8 @@ use crate::{
     files::current::OpenScene,
     host::{
         EditorSystems, Interlude, egui_context,
-        input::GameViewArea,
         screen::{self, PlayersScreen},
+        view_area::GameViewArea,
         watchdog::GivenUp,
     },
     view::{framing, manipulate::GizmoSettings, rig::Rig},

@@ -3,7 +3,7 @@
 //! In the main world the game's cameras aim at the window and the editor's at nothing, so neither
 //! UI layout nor picking nor shadows can mistake one for the other.
 
-use super::input::GameViewArea;
+use super::view_area::GameViewArea;
 use bevy::{
     camera::{ManualTextureViewHandle, NormalizedRenderTarget},
     prelude::*,

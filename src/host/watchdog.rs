@@ -3,7 +3,7 @@
 //! Each frame of the interface ends with a mark that notes when it is drawn. So any cause is
 //! noticed, and those that can be told are named.
 
-use super::{input::GameViewArea, picture};
+use super::{picture, view_area::GameViewArea};
 use bevy::{
     camera::NormalizedRenderTarget,
     platform::time::Instant,

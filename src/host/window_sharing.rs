@@ -1,8 +1,9 @@
 //! Sharing one window: the game reads its own cursor and settings, the system gets the owner's.
 
 use super::{
-    input::{GameViewArea, InputOwner, Router},
+    input::{InputOwner, Router},
     screen,
+    view_area::GameViewArea,
     window::primary,
 };
 use bevy::{

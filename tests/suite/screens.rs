@@ -4,8 +4,9 @@ use crate::support::Game;
 use bevy::{camera::Viewport, prelude::*, window::WindowResized};
 use bevy_vantage::internals::{
     host::{
-        input::{GameViewArea, InputOwner},
+        input::InputOwner,
         screen::{self, Refusal, ScreenSize},
+        view_area::GameViewArea,
     },
     timeline::rewind,
     ui::shell::layout::Screen,

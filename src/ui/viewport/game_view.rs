@@ -3,9 +3,10 @@
 use super::{editor_view::select, outlines};
 use crate::{
     host::{
-        input::{GameViewArea, InputOwner},
+        input::InputOwner,
         redirect::Picture,
         screen::{self, PlayersScreen, ScreenSize},
+        view_area::GameViewArea,
     },
     index::game_cameras::GameCameras,
     ui::{
